@@ -1,0 +1,1 @@
+"""IMOABC, its published form, and NSGA-II."""

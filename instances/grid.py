@@ -1,0 +1,94 @@
+"""The shop in whole numbers: times in grid steps, energies in the finest unit that they can differ by."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    from remanopt.instances.shop import Shop
+
+Ints = NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Arrays are indexed by machine (as in `Shop.machines`), then by product."""
+
+    time: Ints
+    idle_power: Ints
+    cycle: Ints
+    cycle_time: Ints
+    floor: int
+    lines: tuple[range, ...]
+    time_scale: int
+    energy_scale: int
+
+    @classmethod
+    def of(cls, shop: Shop) -> Grid:
+        machines = shop.machines
+        times, time_scale = _whole([(*m.time, m.on_time, m.off_time) for m in machines])
+        powers, power_scale = _whole([(m.idle_power, *m.power, m.on_power, m.off_power) for m in machines])
+        energies = times * powers[:, 1:]
+        time = times[:, :-2]
+        cycle = energies[:, -2:].sum(axis=1)
+        firsts = np.cumsum([1, *(len(line.stations) for line in shop.lines)]).tolist()
+        return cls(
+            time=_frozen(time),
+            idle_power=_frozen(powers[:, 0]),
+            cycle=_frozen(cycle),
+            cycle_time=_frozen(times[:, -2:].sum(axis=1)),
+            floor=int(energies[:, :-2].sum() + cycle[time.any(axis=1)].sum()),
+            lines=tuple(map(range, firsts, firsts[1:])),
+            time_scale=time_scale,
+            energy_scale=time_scale * power_scale,
+        )
+
+    @property
+    def machine_count(self) -> int:
+        return int(self.time.shape[0])
+
+    @property
+    def product_count(self) -> int:
+        return int(self.time.shape[1])
+
+    @property
+    def horizon(self) -> int:
+        """A makespan by which the front has reached the floor: the machines working one after another."""
+        return int(self.time.sum())
+
+    def to_time(self, steps: int) -> float:
+        """Grid steps in the shop's unit of time."""
+        return _unscaled(int(steps), self.time_scale)
+
+    def to_energy(self, avoidable: int) -> float:
+        """Avoidable energy on the grid as total energy in the shop's unit."""
+        return _unscaled(self.floor + int(avoidable), self.energy_scale)
+
+    def to_steps(self, time: float) -> int:
+        """The inverse of `to_time`."""
+        return round(time * self.time_scale)
+
+    def to_avoidable(self, energy: float) -> int:
+        """The inverse of `to_energy`."""
+        return round(energy * self.energy_scale) - self.floor
+
+
+def _whole(values: ArrayLike) -> tuple[Ints, int]:
+    """Values with at most three decimals as integers, and the least power of ten that makes them so."""
+    thousandths = np.rint(np.asarray(values, dtype=float) * 1000).astype(np.int64)
+    divisor = next(d for d in (1000, 100, 10, 1) if not (thousandths % d).any())
+    return thousandths // divisor, 1000 // divisor
+
+
+def _frozen(values: Ints) -> Ints:
+    copy = values.copy()
+    copy.flags.writeable = False
+    return copy
+
+
+def _unscaled(value: int, scale: int) -> float:
+    return value // scale if value % scale == 0 else value / scale

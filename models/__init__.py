@@ -1,0 +1,1 @@
+"""Exact methods: MILP, CP-SAT, the ε sweep, branch and bound, lower bounds."""

@@ -1,0 +1,1 @@
+"""Schedules, fronts and results, and the compiled timing of a given order."""

@@ -1,0 +1,1 @@
+"""Exact and hybrid makespan-energy scheduling for remanufacturing shops."""

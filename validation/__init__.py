@@ -1,0 +1,1 @@
+"""The independent checker, indicators, gaps and stored reference fronts."""
