@@ -1,0 +1,78 @@
+"""A result in a few lines, for the terminal and for notebooks."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from remanopt.schedules.result import Result
+
+_MOST_ROWS = 10
+
+
+def number(value: float) -> str:
+    """A time or an energy with all its digits, and no trailing zeros."""
+    return np.format_float_positional(float(value), precision=6, trim="-")
+
+
+def headline(result: Result) -> str:
+    count, proved = len(result.front), sum(point.proved for point in result.front)
+    claim = "the complete exact front" if result.complete else f"{proved or 'none'} proved"
+    return (
+        f"{result.shop.name}: {count} point{'s' * (count != 1)}, {claim} "
+        f"({result.method}, {result.seconds:.1f} s, stopped: {result.stopped})"
+    )
+
+
+def table(result: Result) -> tuple[list[str], list[list[str]]]:
+    """The headers and the rows of a few evenly spaced points, both ends among them."""
+    units, count = result.shop.units, len(result.front)
+    time = f" ({units.time})" if units.time else ""
+    energy = f" ({units.power} {units.time})" if units.time and units.power else ""
+    rows = []
+    for index in np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int).tolist():
+        point = result.front[index]
+        values = (index + 1, point.makespan, point.energy, point.energy - result.energy_floor)
+        rows.append([*map(number, values), "yes" if point.proved else "no"])
+    return ["point", f"makespan{time}", f"energy{energy}", "avoidable", "proved"], rows
+
+
+def guarantee(result: Result) -> list[str]:
+    """How far from optimal the front can be at worst."""
+    gaps, fastest = result.worst_gaps, result.front[0].makespan
+    least = min(result.bound, default=(0, 0))[0]
+    makespan = f"{number(fastest)} is the least possible"
+    if least < fastest:
+        share = f", {_percent(gaps.makespan)}" if gaps.makespan else ""
+        makespan = f"the fastest point is at most {number(fastest - least)} too long{share}"
+    energy = "no point can be made cheaper in its time (0% of total and of avoidable energy)"
+    if gaps.excess:
+        shares = {"total": gaps.energy, "avoidable": gaps.avoidable_energy}
+        parts = [f"{_percent(share)} of {kind} energy" for kind, share in shares.items() if share]
+        energy = f"a point uses at most {number(gaps.excess)} too much, {' or '.join(parts)}"
+    return [
+        f"Energy floor: {number(result.energy_floor)} ({result.rules}).",
+        f"Makespan at worst: {makespan}{' (0% gap)' * (least >= fastest)}.",
+        f"Energy at worst: {energy}.",
+    ]
+
+
+def as_html(result: Result) -> str:
+    headers, rows = table(result)
+    body = "".join(_html_row("td", row) for row in rows)
+    return (
+        f"<p><b>{escape(headline(result))}</b></p><table>{_html_row('th', headers)}{body}</table>"
+        f"<p>{'<br>'.join(map(escape, guarantee(result)))}</p>"
+    )
+
+
+def _html_row(tag: str, cells: list[str]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+
+def _percent(fraction: float) -> str:
+    """Rounded up, since it is a promise."""
+    return f"{number(np.ceil(round(fraction * 10_000, 6)) / 100)}%"

@@ -1,0 +1,6 @@
+"""`python -m remanopt`."""
+
+from remanopt.cli.main import main
+
+if __name__ == "__main__":
+    main()
