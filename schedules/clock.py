@@ -11,7 +11,7 @@ class _Compilation(event.Listener):  # type: ignore[misc]
 
     def __init__(self) -> None:
         self.depth = 0
-        # Seconds spent in finished compilations, and when the current one began: one value, for other threads.
+        # Seconds spent compiling, and when the current compilation began. Other threads read both at once.
         self.state: tuple[float, float | None] = (0.0, None)
 
     def on_start(self, started: event.Event) -> None:
@@ -47,3 +47,8 @@ def now() -> float:
 
 def is_compiling() -> bool:
     return _compilation.depth > 0
+
+
+def seconds_compiling() -> float:
+    """The time that finished compilations have taken."""
+    return _compilation.state[0]

@@ -18,6 +18,9 @@ class Rules:
     def __post_init__(self) -> None:
         if self.sequencing not in ("permutation", "free"):
             raise InputError(f"sequencing must be 'permutation' or 'free', not {self.sequencing!r}")
+        if self.switching not in (True, False):
+            raise InputError(f"switching must be True or False, not {self.switching!r}")
+        object.__setattr__(self, "switching", bool(self.switching))
 
     def __str__(self) -> str:
         return f"{self.sequencing} sequencing, switching {'on' if self.switching else 'off'}"

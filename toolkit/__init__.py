@@ -14,6 +14,7 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from remanopt.auditing import check as check
+    from remanopt.auditing import compare as compare
     from remanopt.auditing import gap as gap
     from remanopt.evaluating import evaluate as evaluate
     from remanopt.heuristics.colony import Colony as Colony
@@ -29,12 +30,12 @@ if TYPE_CHECKING:
     from remanopt.instances.shop import Units as Units
     from remanopt.instances.writing import write as write
     from remanopt.models.export import export as export
+    from remanopt.progress import Progress as Progress
     from remanopt.references import reference as reference
     from remanopt.reports.figures import plot_front as plot_front
     from remanopt.reports.figures import plot_gantt as plot_gantt
     from remanopt.reports.report import report as report
     from remanopt.reports.tables import write_schedule as write_schedule
-    from remanopt.running import Progress as Progress
     from remanopt.saving import save as save
     from remanopt.schedules.result import Result as Result
     from remanopt.schedules.result_file import read_result as read_result
@@ -42,9 +43,12 @@ if TYPE_CHECKING:
     from remanopt.schedules.schedule import Front as Front
     from remanopt.schedules.schedule import Schedule as Schedule
     from remanopt.solving import solve as solve
+    from remanopt.studies.running import study as study
+    from remanopt.validation.library import stored_front as stored_front
+    from remanopt.validation.library import stored_fronts as stored_fronts
 
 _EXPORTS = {
-    "auditing": ["check", "gap"],
+    "auditing": ["check", "compare", "gap"],
     "evaluating": ["evaluate"],
     "heuristics.colony": ["Colony"],
     "heuristics.problem": ["pymoo_problem"],
@@ -55,17 +59,19 @@ _EXPORTS = {
     "instances.shop": ["Line", "Machine", "Shop", "Units"],
     "instances.writing": ["write"],
     "models.export": ["export"],
+    "progress": ["Progress"],
     "references": ["reference"],
     "reports.figures": ["plot_front", "plot_gantt"],
     "reports.report": ["report"],
     "reports.tables": ["write_schedule"],
-    "running": ["Progress"],
     "saving": ["save"],
     "schedules.result": ["Result"],
     "schedules.result_file": ["read_result"],
     "schedules.rules": ["Rules"],
     "schedules.schedule": ["Front", "Schedule"],
     "solving": ["solve"],
+    "studies.running": ["study"],
+    "validation.library": ["stored_front", "stored_fronts"],
 }
 __all__ = [name for names in _EXPORTS.values() for name in names]
 

@@ -1,0 +1,29 @@
+"""The schedule that starts everything as early as possible. It needs no compilation and no search."""
+
+import numpy as np
+
+from remanopt.instances.grid import Grid, Ints
+from remanopt.schedules.plan import Plan
+
+
+def earliest_plan(grid: Grid, order: Ints, switching: bool) -> Plan:
+    """The earliest starts when every machine follows `order`."""
+    start = np.zeros_like(grid.time)
+
+    def process(machine: int, ready: Ints) -> Ints:
+        products = order[grid.time[machine, order] > 0]
+        time = grid.time[machine, products]
+        work_before = time.cumsum() - time
+        start[machine, products] = work_before + np.maximum.accumulate(ready[products] - work_before)
+        done = ready.copy()
+        done[products] = start[machine, products] + time
+        return done
+
+    kit = taken_apart = process(0, np.zeros(grid.product_count, dtype=np.int64))
+    for line in grid.lines:
+        ready = taken_apart
+        for station in line:
+            ready = process(station, ready)
+        kit = np.maximum(kit, ready)
+    process(grid.machine_count - 1, kit)
+    return Plan.of(grid, start, switching)

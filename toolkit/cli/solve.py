@@ -1,0 +1,82 @@
+"""`remanopt solve`."""
+
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from remanopt.cli import options, outcome
+
+Method = Annotated[
+    str, typer.Option(metavar="M", help="auto, milp, cpsat, bnb, imoabc, imoabc-paper or nsga2.")
+]
+Iterations = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="Cycles or generations. Without --time-limit, there is then no limit."),
+]
+StartFrom = Annotated[
+    Path | None, typer.Option(metavar="RESULT", help="Carry on from an earlier result.json, or its folder.")
+]
+Solver = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The Pyomo solver for milp.  [default: highs]")
+]
+Decoder = Annotated[str | None, typer.Option(metavar="curve|paper", help="How nsga2 times an order.")]
+Strategy = Annotated[
+    str | None, typer.Option(metavar="null|energy|on-off", help="The strategy of the paper's decoder.")
+]
+
+
+def solve(
+    instance: options.Instance,
+    method: Method = "auto",
+    time_limit: options.TimeLimit = None,
+    out: outcome.Out = None,
+    iterations: Iterations = None,
+    seed: options.Seed = 1,
+    jobs: options.Jobs = None,
+    sequencing: options.Sequencing = None,
+    no_switching: options.NoSwitching = False,
+    points: options.Points = None,
+    start_from: StartFrom = None,
+    solver: Solver = None,
+    decoder: Decoder = None,
+    strategy: Strategy = None,
+    pick: options.Pick = None,
+    energy_seed: options.EnergySeed = None,
+    time_step: options.TimeStep = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Find the front of makespan against energy.
+
+    Ctrl-C stops the search and keeps the front so far.
+    """
+    started = time.monotonic()
+    from remanopt.instances.reading import read
+
+    shop = read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding)
+    rules = options.rules(sequencing, no_switching)
+    from remanopt import solving
+
+    outcome.run_and_show(
+        method,
+        lambda progress: solving.solve(
+            shop,
+            method,
+            time_limit=time_limit,
+            iterations=iterations,
+            seed=seed,
+            jobs=jobs,
+            sequencing=rules.sequencing,
+            switching=rules.switching,
+            points=options.points(points),
+            start_from=start_from,
+            solver=solver,
+            decoder=decoder,
+            strategy=strategy,
+            progress=progress,
+            out=out,
+            time_spent=time.monotonic() - started,
+        ),
+        out,
+    )

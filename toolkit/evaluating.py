@@ -1,0 +1,71 @@
+"""`evaluate`: the front of one given order."""
+
+import os
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+from remanopt import interrupts, settings
+from remanopt.instances.errors import RemanoptWarning
+from remanopt.instances.shop import Shop
+from remanopt.job import Job
+from remanopt.progress import Progress
+from remanopt.running import Run
+from remanopt.schedules import clock
+from remanopt.schedules.decoder import Decoder
+from remanopt.schedules.orders import Order, order_of
+from remanopt.schedules.result import Result
+from remanopt.schedules.rules import Rules, Sequencing
+from remanopt.schedules.search import Search
+
+
+def evaluate(
+    shop: Shop,
+    order: Order,
+    *,
+    time_limit: float | None = None,
+    sequencing: Sequencing = "permutation",
+    switching: bool = True,
+    points: settings.Points = None,
+    progress: Callable[[Progress], object] | None = None,
+    out: str | os.PathLike[str] | None = None,
+    time_spent: float = 0,
+) -> Result:
+    """The least energy at each makespan when every machine follows `order`.
+
+    The order is of product names or of product numbers from 0. The other arguments are those of `solve`.
+    The timing is exact if `result.stopped == "finished"`. Since another order may do better, no point is
+    called proved, and the bound holds for all orders.
+    """
+    started = clock.now() - time_spent
+    settings.require_shop(shop)
+    numbers = order_of(shop, order)
+    with interrupts.deferred() as interrupt:
+        job = Job(
+            shop=shop,
+            rules=Rules(sequencing, switching),
+            method="evaluate",
+            steps=[_time_order],
+            started=started,
+            limit=settings.seconds(time_limit),
+            points=settings.most_points(points, shop.grid),
+            orders=(numbers,),
+            claims=False,
+            progress=progress,
+            out=None if out is None else Path(out),
+            options={"order": [shop.products[product] for product in numbers]},
+        )
+        result = Run(job, interrupt).complete()
+    if result.stopped != "finished":
+        message = "the exact timing was not finished: these schedules are valid, but cheaper ones may exist"
+        warnings.warn(message, RemanoptWarning, stacklevel=2)
+    return result
+
+
+def _time_order(search: Search) -> None:
+    decoder, (order,) = Decoder(search.grid, search.rules.switching), search.orders
+    search.archive.offer(decoder.fast(order))
+    timing = decoder.exact(order, search.budget)
+    search.archive.offer(timing)
+    if not timing.is_exact and not search.budget.expired:
+        raise RuntimeError("the exact timing gave up")

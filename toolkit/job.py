@@ -1,0 +1,74 @@
+"""What a run is asked to do, and how that is recorded in its result."""
+
+import math
+import platform
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from importlib import metadata
+from pathlib import Path
+
+import remanopt
+from remanopt.finishing import Outcome
+from remanopt.instances.grid import Ints
+from remanopt.instances.shop import Shop
+from remanopt.methods import Step
+from remanopt.progress import Progress
+from remanopt.schedules.plan import Plan
+from remanopt.schedules.result import Result
+from remanopt.schedules.rules import Rules
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """`started` is on `schedules.clock`. Without `claims`, nothing is called proved or complete."""
+
+    shop: Shop
+    rules: Rules
+    method: str
+    steps: Sequence[Step]
+    started: float
+    limit: float
+    points: int | None
+    iterations: int | None = None
+    seed: int = 1
+    jobs: int = 1
+    orders: tuple[Ints, ...] = ()
+    earlier_plans: Sequence[Plan] = ()
+    claims: bool = True
+    progress: Callable[[Progress], object] | None = None
+    out: Path | None = None
+    options: Mapping[str, object] = field(default_factory=dict)
+    packages: tuple[str, ...] = ()
+
+    @property
+    def time_limit(self) -> float | None:
+        return self.limit if math.isfinite(self.limit) else None
+
+    def result(self, outcome: Outcome, seconds: float, stopped: str) -> Result:
+        settings = {
+            "time_limit": self.time_limit,
+            "iterations": self.iterations,
+            "points": self.points or "all",
+            "jobs": self.jobs,
+            **self.options,
+        }
+        return Result(
+            self.shop,
+            self.rules,
+            *outcome,
+            method=self.method,
+            seed=self.seed,
+            seconds=round(seconds, 3),
+            stopped=stopped,
+            settings=settings,
+            versions=_versions(self.packages),
+        )
+
+
+def _versions(packages: tuple[str, ...]) -> dict[str, str]:
+    versions = {"remanopt": remanopt.__version__, "python": platform.python_version()}
+    for package in ("numpy", "numba", *packages):
+        with suppress(metadata.PackageNotFoundError):
+            versions[package] = metadata.version(package)
+    return versions

@@ -1,0 +1,97 @@
+"""The table of methods. Each entry refuses what it cannot do, and otherwise gives the steps of a run."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from remanopt.instances.errors import InputError
+from remanopt.instances.grid import Grid
+from remanopt.schedules.rules import Rules
+from remanopt.schedules.search import Search
+
+Step = Callable[[Search], object]
+
+
+@dataclass(frozen=True)
+class Method:
+    """`steps(grid, rules, **options)` imports the method, since some take a second to load."""
+
+    steps: Callable[..., list[Step]]
+    options: tuple[str, ...] = ()
+    packages: tuple[str, ...] = ()
+
+
+def _auto(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
+    from remanopt import hybrid
+
+    return [partial(hybrid.run, **options)]
+
+
+def _milp(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
+    from remanopt.models import milp
+
+    return _exact(partial(milp.run, **options), milp.refusal(grid, rules))
+
+
+def _cpsat(grid: Grid, rules: Rules) -> list[Step]:
+    from remanopt.models import cpsat
+
+    return _exact(cpsat.run, cpsat.refusal(grid, rules))
+
+
+def _bnb(grid: Grid, rules: Rules) -> list[Step]:
+    if rules.sequencing == "free":
+        raise InputError("bnb covers permutation sequencing only. For free sequencing use the method cpsat")
+    from remanopt.models import bnb
+
+    return _exact(bnb.run, None)
+
+
+def _exact(run: Step, refusal: str | None) -> list[Step]:
+    if refusal:
+        raise InputError(refusal)
+    from remanopt import hybrid
+
+    return [hybrid.first_front, run]
+
+
+def _imoabc(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
+    from remanopt.heuristics import imoabc
+
+    return [partial(imoabc.run, **options)]
+
+
+def _paper(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
+    from remanopt.heuristics import paper
+
+    return [partial(paper.run, **options)]
+
+
+def _nsga2(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
+    from remanopt.heuristics import nsga2, problem
+
+    problem.require_pymoo()
+    return [partial(nsga2.run, **options)]
+
+
+METHODS = {
+    "auto": Method(_auto, ("colony",), ("ortools",)),
+    "milp": Method(_milp, ("solver",), ("pyomo", "highspy")),
+    "cpsat": Method(_cpsat, packages=("ortools",)),
+    "bnb": Method(_bnb),
+    "imoabc": Method(_imoabc, ("colony",)),
+    "imoabc-paper": Method(_paper, ("strategy",)),
+    "nsga2": Method(_nsga2, ("decoder", "strategy"), ("pymoo",)),
+}
+
+
+def find(name: str, options: Mapping[str, object]) -> Method:
+    """The method of that name, if it takes these options."""
+    if name not in METHODS:
+        raise InputError(f"there is no method {name!r}. Choose from {', '.join(METHODS)}")
+    for option in options:
+        if option not in METHODS[name].options:
+            takers = " and ".join(other for other, method in METHODS.items() if option in method.options)
+            raise InputError(f"{option} applies to {takers}, not to {name}")
+    return METHODS[name]

@@ -1,0 +1,94 @@
+"""`solve`: from a shop to a checked front, by any method."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
+from pathlib import Path
+
+from remanopt import interrupts, methods, settings, starting
+from remanopt.heuristics.colony import Colony
+from remanopt.instances.errors import InputError
+from remanopt.instances.shop import Shop
+from remanopt.job import Job
+from remanopt.progress import Progress
+from remanopt.running import Run
+from remanopt.schedules import clock
+from remanopt.schedules.orders import Order, order_of
+from remanopt.schedules.result import Result
+from remanopt.schedules.rules import Rules, Sequencing
+
+
+def solve(
+    shop: Shop,
+    method: str = "auto",
+    *,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    jobs: int | None = None,
+    sequencing: Sequencing = "permutation",
+    switching: bool = True,
+    points: settings.Points = None,
+    start_from: Result | str | os.PathLike[str] | None = None,
+    orders: Iterable[Order] = (),
+    colony: Colony | None = None,
+    solver: str | None = None,
+    decoder: str | None = None,
+    strategy: str | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    out: str | os.PathLike[str] | None = None,
+    time_spent: float = 0,
+) -> Result:
+    """Find the front of makespan against energy. Every schedule in it has passed the independent checker.
+
+    After Ctrl-C this returns the front so far, with `result.stopped == "interrupted"`.
+
+    Args:
+        shop: From `read` or `generate`.
+        method: auto, milp, cpsat, bnb, imoabc, imoabc-paper or nsga2.
+        time_limit: Seconds for the whole call. By default 60, or no limit if `iterations` is given.
+        iterations: Cycles of the colony, or generations of nsga2.
+        seed: Of the random choices.
+        jobs: Threads that search. By default one for each core.
+        sequencing: "permutation" for one order on every machine, "free" for each its own.
+        switching: Whether a machine may be switched off in a gap.
+        points: The most points to keep, or "all". By default 300, or fewer on large shops.
+        start_from: An earlier result for this shop, or its file or folder.
+        orders: Orders to start from, each of product names or of product numbers from 0.
+        colony: The colony's parameters, for auto and imoabc.
+        solver: The Pyomo solver for milp. By default "highs".
+        decoder: For nsga2: "curve" (the default) or "paper".
+        strategy: For the paper's decoder: "null", "energy" or "on-off" (the default).
+        progress: Called about ten times a second, in this thread. It may raise KeyboardInterrupt to stop.
+        out: A folder for result.json, front.csv and report.html. A long run saves its front as it goes.
+        time_spent: Seconds of the time limit that the caller has used already, for instance on reading.
+    """
+    started = clock.now() - time_spent
+    settings.require_shop(shop)
+    rules = Rules(sequencing, switching)
+    given = {"colony": colony, "solver": solver, "decoder": decoder, "strategy": strategy}
+    options = {name: value for name, value in given.items() if value is not None}
+    chosen = methods.find(method, options)
+    if colony is not None and not isinstance(colony, Colony):
+        raise InputError(f"colony must be a remanopt.Colony, not {type(colony).__name__}")
+    first_orders = [order_of(shop, order, f"orders[{index}]") for index, order in enumerate(orders)]
+    with interrupts.deferred() as interrupt:
+        job = Job(
+            shop=shop,
+            rules=rules,
+            method=method,
+            started=started,
+            limit=settings.seconds(time_limit, iterations),
+            iterations=None if iterations is None else settings.whole("iterations", iterations, least=1),
+            seed=settings.whole("seed", seed, least=0),
+            jobs=settings.cores(jobs),
+            points=settings.most_points(points, shop.grid),
+            steps=chosen.steps(shop.grid, rules, **options),
+            earlier_plans=(plans := [] if start_from is None else starting.plans_of(start_from, shop, rules)),
+            orders=(*first_orders, *starting.orders_of(plans)),
+            progress=progress,
+            out=None if out is None else Path(out),
+            options=options | ({"colony": asdict(colony)} if colony else {}),
+            packages=chosen.packages,
+        )
+        return Run(job, interrupt).complete()

@@ -1,0 +1,47 @@
+"""Where the solvers' schedules meet the independent checker."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from remanopt.instances.shop import Shop
+from remanopt.schedules.archive import Archive, Source
+from remanopt.schedules.plan import Plan
+from remanopt.schedules.rules import Rules
+from remanopt.schedules.schedule import Schedule
+from remanopt.validation.checker import check_schedule
+
+
+def schedule_of(shop: Shop, rules: Rules, plan: Plan, proved: bool = False) -> Schedule:
+    """A plan in the shop's own units."""
+    grid = shop.grid
+    start = np.where(grid.time > 0, plan.start / grid.time_scale, np.nan)
+    return Schedule(shop, rules, start, grid.to_time(plan.makespan), grid.to_energy(plan.avoidable), proved)
+
+
+def fault_of(shop: Shop, rules: Rules, plan: Plan) -> str | None:
+    """The checker's first objection to a plan or to its objectives, if it has one."""
+    point = schedule_of(shop, rules, plan)
+    audit = check_schedule(shop, point.start, rules, makespan=point.makespan, energy=point.energy)
+    return None if audit.ok else str(audit.violations[0])
+
+
+class VettedArchive(Archive):
+    """An archive that a faulty schedule cannot empty.
+
+    A single plan is checked before it may displace anything. Whole curves are too many for that, and are
+    checked at the end, so `checked` keeps the best plans that have passed, to fall back on.
+    """
+
+    def __init__(self, shop: Shop, rules: Rules, warn: Callable[[str], None]) -> None:
+        super().__init__()
+        self.shop, self.rules, self.warn = shop, rules, warn
+        self.checked = Archive()
+
+    def offer(self, source: Source) -> bool:
+        if isinstance(source, Plan) and source.curve.under(self.curve):
+            if fault := fault_of(self.shop, self.rules, source):
+                self.warn(f"a solver's schedule failed the check, and is left out: {fault}")
+                return False
+            self.checked.offer(source)
+        return super().offer(source)
