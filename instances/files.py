@@ -1,4 +1,4 @@
-"""Writing files so that a crash or a full disk never damages what was there."""
+"""Reading files within a limit, and writing them so that a crash never damages what was there."""
 
 import os
 import secrets
@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from remanopt.instances import limits
 from remanopt.instances.errors import InputError
 
 
@@ -33,3 +34,16 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
     """Replace `path` with `text`, as UTF-8."""
     with replacing(path) as stream:
         stream.write(text.encode())
+
+
+def read_bytes(path: str | os.PathLike[str], limit: int = limits.FILE_BYTES) -> bytes:
+    """The content of a file or a pipe, unless it is larger than `limit`."""
+    try:
+        with Path(path).open("rb") as stream:
+            if os.fstat(stream.fileno()).st_size <= limit and len(data := stream.read(limit + 1)) <= limit:
+                return data
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    raise InputError(f"{path}: the file is too large: the limit is {limit // limits.MEGABYTE} MB")

@@ -8,6 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from remanopt.instances import limits
+from remanopt.instances.errors import InputError
+
 if TYPE_CHECKING:
     from remanopt.instances.shop import Shop
 
@@ -32,6 +35,7 @@ class Grid:
         machines = shop.machines
         times, time_scale = _whole([(*m.time, m.on_time, m.off_time) for m in machines])
         powers, power_scale = _whole([(m.idle_power, *m.power, m.on_power, m.off_power) for m in machines])
+        _check_magnitudes(times, powers, time_scale, power_scale)
         energies = times * powers[:, 1:]
         time = times[:, :-2]
         cycle = energies[:, -2:].sum(axis=1)
@@ -82,6 +86,26 @@ def _whole(values: ArrayLike) -> tuple[Ints, int]:
     thousandths = np.rint(np.asarray(values, dtype=float) * 1000).astype(np.int64)
     divisor = next(d for d in (1000, 100, 10, 1) if not (thousandths % d).any())
     return thousandths // divisor, 1000 // divisor
+
+
+def _check_magnitudes(times: Ints, powers: Ints, time_scale: int, power_scale: int) -> None:
+    """Refuse a shop in which a time or an energy could lose a digit. Python's integers cannot overflow."""
+    time, power = times.astype(object), powers.astype(object)
+    span = time.sum()
+    if span > limits.HORIZON_STEPS:
+        raise InputError(
+            f"the durations are too large: they add up to {span:.3g} steps of {1 / time_scale:g}, and the "
+            f"limit is {limits.HORIZON_STEPS:.0e}; use a larger unit of time or a coarser --time-step"
+        )
+    energies = time * power[:, 1:]
+    work, cycles = energies[:, :-2], energies[:, -2:]
+    most = work.sum() + work.shape[1] * cycles.sum() + span * power[:, 0].sum()
+    if most > limits.ENERGY_UNITS:
+        raise InputError(
+            f"times and powers are too large to count energy exactly: it could reach {most:.3g} units of "
+            f"{1 / (time_scale * power_scale):g}, and the limit is {limits.ENERGY_UNITS:.0e}; "
+            "use larger units, fewer decimals or a coarser --time-step"
+        )
 
 
 def _frozen(values: Ints) -> Ints:

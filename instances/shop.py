@@ -1,9 +1,21 @@
-"""The shop: products, machines and lines, in the user's own units."""
+"""The shop: products, machines and lines, in the user's own units.
 
+Each type checks what it is given and keeps its own tuples, so a shop that exists is valid and stays so.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TypeVar
 
+from remanopt.instances import limits, units
+from remanopt.instances.errors import InputError, located, shown
 from remanopt.instances.grid import Grid
+from remanopt.instances.values import as_duration, as_items, as_name, as_power, check_distinct
+
+T = TypeVar("T")
+
+MACHINE_CONSTANTS = ("idle_power", "on_time", "on_power", "off_time", "off_power")
 
 
 @dataclass(frozen=True)
@@ -12,6 +24,16 @@ class Units:
 
     time: str | None = None
     power: str | None = None
+
+    def __post_init__(self) -> None:
+        for key in ("time", "power"):
+            if getattr(self, key) is not None:
+                _settle(self, key, lambda unit: units.standard(as_name(unit)), "units.")
+
+    @property
+    def kwh(self) -> float | None:
+        """The kWh in one unit of the shop's energy, if both units are known ones."""
+        return units.kwh_factor(self.time, self.power)
 
 
 @dataclass(frozen=True)
@@ -27,6 +49,14 @@ class Machine:
     off_time: float = 0
     off_power: float = 0
 
+    def __post_init__(self) -> None:
+        _settle(self, "name", as_name, "machine ")
+        owner = f"machine {shown(self.name)}, "
+        _settle_each(self, "time", as_duration, owner)
+        _settle_each(self, "power", as_power, owner)
+        for key in MACHINE_CONSTANTS:
+            _settle(self, key, as_duration if key.endswith("time") else as_power, owner)
+
 
 @dataclass(frozen=True)
 class Line:
@@ -35,8 +65,14 @@ class Line:
     name: str
     stations: tuple[Machine, ...]
 
+    def __post_init__(self) -> None:
+        _settle(self, "name", as_name, "line ")
+        _settle_each(self, "stations", _of_type(Machine), f"line {shown(self.name)}, ")
+        if not self.stations:
+            raise InputError(f"line {shown(self.name)} has no station")
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Shop:
     """One disassembly machine, parallel rework lines and one assembly machine."""
 
@@ -46,6 +82,25 @@ class Shop:
     lines: tuple[Line, ...]
     assembly: Machine
     units: Units = field(default_factory=Units)
+
+    def __post_init__(self) -> None:
+        _settle(self, "name", as_name, "shop ")
+        _settle_each(self, "products", as_name)
+        _settle(self, "disassembly", _of_type(Machine))
+        _settle_each(self, "lines", _of_type(Line))
+        _settle(self, "assembly", _of_type(Machine))
+        _settle(self, "units", _of_type(Units))
+        if not self.products:
+            raise InputError("products: there must be at least one")
+        limits.check_size(len(self.products), len(self.machines))
+        check_distinct(self.products, "product")
+        check_distinct((line.name for line in self.lines), "line")
+        check_distinct((machine.name for machine in self.machines), "machine")
+        for machine in self.machines:
+            for key in ("time", "power"):
+                with located(f"machine {shown(machine.name)}, {key}"):
+                    check_length(len(getattr(machine, key)), len(self.products))
+        _ = self.grid  # it refuses magnitudes that could overflow
 
     @cached_property
     def machines(self) -> tuple[Machine, ...]:
@@ -57,3 +112,40 @@ class Shop:
     def grid(self) -> Grid:
         """The shop in whole numbers, as the solvers see it."""
         return Grid.of(self)
+
+    def __repr__(self) -> str:
+        sizes = f"products={len(self.products)}, lines={len(self.lines)}, machines={len(self.machines)}"
+        return f"Shop({self.name!r}, {sizes})"
+
+
+def check_length(values: int, products: int) -> None:
+    """Refuse a list that does not have one value per product."""
+    if values != products:
+        raise InputError(f"its length is {values}, but it needs one value per product, which is {products}")
+
+
+def _settle(record: object, key: str, check: Callable[[object], object], owner: str = "") -> None:
+    """Replace a field of a frozen record by its checked value."""
+    with located(owner + key):
+        object.__setattr__(record, key, check(getattr(record, key)))
+
+
+def _settle_each(record: object, key: str, check: Callable[[object], object], owner: str = "") -> None:
+    """Replace a field of a frozen record by a tuple of its checked items."""
+    _settle(record, key, as_items, owner)
+    checked: list[object] = []
+    try:
+        for item in getattr(record, key):
+            checked.append(check(item))
+    except InputError as error:
+        raise InputError(f"{owner}{key}[{len(checked)}]: {error}") from None
+    object.__setattr__(record, key, tuple(checked))
+
+
+def _of_type(kind: type[T]) -> Callable[[object], T]:
+    def check(value: object) -> T:
+        if not isinstance(value, kind):
+            raise InputError(f"expected a {kind.__name__}, not {shown(value)}")
+        return value
+
+    return check

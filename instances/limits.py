@@ -1,0 +1,37 @@
+"""The largest input that the toolkit takes. Below these limits nothing overflows and no digit is lost."""
+
+from remanopt.instances.errors import InputError
+
+MEGABYTE = 2**20
+
+FILE_BYTES = 50 * MEGABYTE
+RESULT_BYTES = 250 * MEGABYTE
+UNPACKED_BYTES = 200 * MEGABYTE
+JSON_DEPTH = 32
+JSON_CONTAINERS = 2_000_000
+TABLE_ROWS = 600_000
+TABLE_COLUMNS = 256
+TABLE_CELLS = 10_000_000
+
+PRODUCTS = 10_000
+MACHINES = 1_000
+OPERATIONS = 500_000
+NAME_LENGTH = 255
+
+VALUE = 10**9
+HORIZON_STEPS = 10**12
+ENERGY_UNITS = 10**15  # a float holds any 15 digits exactly
+
+
+def check_count(count: int, limit: int, what: str, where: object = "") -> None:
+    """Refuse more than `limit` of something."""
+    if count > limit:
+        prefix = f"{where}: " if where else ""
+        raise InputError(f"{prefix}too many {what}: the limit is {limit:,}")
+
+
+def check_size(products: int, machines: int, where: object = "") -> None:
+    """Refuse a shop that is too large, before it is built."""
+    check_count(products, PRODUCTS, "products", where)
+    check_count(machines, MACHINES, "machines", where)
+    check_count(products * machines, OPERATIONS, "operations (products × machines)", where)

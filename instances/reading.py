@@ -1,0 +1,114 @@
+"""A shop from a file in any format, or by its built-in name."""
+
+import os
+import re
+from pathlib import Path
+
+from remanopt.instances import limits
+from remanopt.instances.decoding import decode
+from remanopt.instances.errors import InputError, located, suggestion
+from remanopt.instances.files import read_bytes
+from remanopt.instances.flow_shop import parse_flow_shop
+from remanopt.instances.generator import generate, with_energy
+from remanopt.instances.json_format import from_dict, to_dict
+from remanopt.instances.json_text import parse_json
+from remanopt.instances.picking import choose
+from remanopt.instances.shop import MACHINE_CONSTANTS, Shop
+from remanopt.instances.table import SUFFIXES
+from remanopt.instances.table_reading import read_shop_table
+from remanopt.instances.table_search import OLD_EXCEL_MARK, ZIP_MARK
+from remanopt.instances.taillard import BEST_KNOWN, taillard
+from remanopt.instances.values import as_time_step, nearest_name
+
+_EXAMPLE = Path(__file__).parent / "data" / "example.json"
+_GENERATED = re.compile(r"paper-(\d{1,9})x(\d{1,9})-(\d{1,18})")
+_MOST_JSON_VALUES = 3 * limits.OPERATIONS
+
+
+def read(
+    source: str | os.PathLike[str],
+    *,
+    pick: str | int | None = None,
+    energy_seed: int | None = None,
+    time_step: float | None = None,
+    encoding: str | None = None,
+) -> Shop:
+    """Read a shop from a JSON, CSV, TSV, xlsx or flow-shop file, or build one of the built-in instances.
+
+    Args:
+        source: A file; else `example`, `ta001` to `ta120`, or a generated shop such as `paper-20x3-1`.
+        pick: The name, or the number from 1, of an instance or a sheet in a file that holds several.
+        energy_seed: Draws energy data from the paper's distributions, for a shop that has none.
+        time_step: Rounds every duration up to a multiple of this.
+        encoding: The encoding of a text file, where it is not recognised.
+    """
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"an instance is a file's path or a built-in name, not a {type(source).__name__}")
+    time_step = as_time_step(time_step)
+    shop = None if os.path.isfile(source) else _built_in(str(source))  # noqa: PTH113 (it never raises)
+    if shop is None:
+        shop = _read_file(source, pick, time_step, encoding)
+    else:
+        choose([shop.name], pick, source, "instance")
+        shop = shop if time_step is None else from_dict(to_dict(shop), source, time_step=time_step)
+    if energy_seed is None:
+        return shop
+    with located(source):
+        if has_energy_data(shop):
+            raise InputError("it has energy data of its own, which --energy-seed would overwrite")
+        return with_energy(shop, energy_seed)
+
+
+def has_energy_data(shop: Shop) -> bool:
+    """Whether the shop has more than operation times."""
+    return any(
+        any(machine.power) or any(getattr(machine, key) for key in MACHINE_CONSTANTS)
+        for machine in shop.machines
+    )
+
+
+def _built_in(name: str) -> Shop | None:
+    name = name.lower()
+    if name == "example":
+        return _read_file(_EXAMPLE, None, None, None)
+    if name in BEST_KNOWN:
+        return taillard(name)
+    if sizes := _GENERATED.fullmatch(name):
+        with located(name):
+            return generate(int(sizes[1]), int(sizes[2]), int(sizes[3]))
+    return None
+
+
+def _read_file(
+    path: str | os.PathLike[str], pick: str | int | None, time_step: float | None, encoding: str | None
+) -> Shop:
+    if not Path(path).suffix and not os.path.exists(path):  # noqa: PTH110 (it never raises)
+        raise InputError(
+            f"{path}: no such file, nor a built-in instance (example, ta001 to ta120, paper-20x3-1 and the like)"
+            + suggestion(str(path), ["example", *BEST_KNOWN])
+        )
+    data, name = read_bytes(path), nearest_name(Path(path).stem)
+    kind = _kind(data, Path(path).suffix.lower())
+    if kind == "flow shop":
+        return parse_flow_shop(decode(data, path, encoding), path, name, pick, time_step)
+    if kind == "workbook":
+        return read_shop_table(path, data, name, pick=pick, time_step=time_step)
+    if kind == "table":
+        shop = read_shop_table(path, data, name, encoding=encoding, time_step=time_step)
+    else:
+        limits.check_count(data.count(b","), _MOST_JSON_VALUES, "values for an instance", path)
+        shop = from_dict(parse_json(decode(data, path, encoding), path), path, time_step=time_step)
+    choose([shop.name], pick, path, "instance")
+    return shop
+
+
+def _kind(data: bytes, suffix: str) -> str:
+    """The format by the content where that is plain, else by the suffix."""
+    if data.startswith((ZIP_MARK, OLD_EXCEL_MARK)):
+        return "workbook"
+    head = data[:20_000].replace(b"\0", b"").lower()
+    if re.match(rb'[\s\x80-\xff]*\{\s*"', head):
+        return "json"
+    if suffix in SUFFIXES or any(b"product" in line and b"power" in line for line in head.splitlines()):
+        return "json" if suffix == ".json" else "table"
+    return "json" if suffix == ".json" else "flow shop"

@@ -1,0 +1,181 @@
+"""Finding the table in a file: its sheet or its delimiter, its header among the titles, and its rows."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
+
+from remanopt.instances import limits
+from remanopt.instances.cells import Cell, NumberedRow, readings
+from remanopt.instances.decoding import decode
+from remanopt.instances.delimited import DELIMITERS, check_extent, split_rows
+from remanopt.instances.errors import Faults, InputError, shown
+from remanopt.instances.header import Column, columns_of, describe_missing, headings
+from remanopt.instances.picking import choose
+
+ZIP_MARK = b"PK\x03\x04"
+OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
+
+_TITLE_ROWS = 100
+_MOST_DISTINCT = {"product": limits.PRODUCTS, "machine": limits.MACHINES}
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The columns that a reader looks for; see `read_table`."""
+
+    required: Sequence[Collection[str]]
+    optional: Collection[str]
+    bare: Sequence[str]
+
+    @cached_property
+    def known(self) -> frozenset[str]:
+        return frozenset(chain(*self.required, self.optional, self.bare))
+
+
+@dataclass(frozen=True)
+class Found:
+    """A table's columns, and its rows still to be read."""
+
+    where: str
+    delimiter: str | None
+    columns: dict[str, Column]
+    rows: Iterator[NumberedRow]
+
+
+class _Candidate:
+    """One way to split a file into rows: a sheet, or a delimiter."""
+
+    def __init__(
+        self, where: str, delimiter: str | None, rows: Iterator[NumberedRow], wanted: Wanted
+    ) -> None:
+        self.where, self.delimiter, self.wanted = where, delimiter, wanted
+        self.head: list[NumberedRow] = []
+        self.error: InputError | None = None
+        self.rest = rows
+        try:
+            for row in islice(rows, _TITLE_ROWS):
+                self.head.append(row)
+        except InputError as error:
+            self.error = error  # it counts only if no other candidate has the table
+        self.names = [[name for name, _ in headings(cells, wanted.known)] for _, cells in self.head]
+
+    def header_index(self, columns: Collection[str]) -> int | None:
+        return next((index for index, names in enumerate(self.names) if set(columns) <= set(names)), None)
+
+    def under_header(self, index: int) -> Found:
+        number, header = self.head[index]
+        columns = columns_of(header, self.wanted.known, f"{self.where}, row {number}")
+        return Found(self.where, self.delimiter, columns, self._body(index + 1, header, columns))
+
+    def as_bare(self) -> Found | None:
+        """The table without a header, if all but its titles are rows of the right count of numbers."""
+        width = len(self.wanted.bare)
+        for index, (_, cells) in enumerate(self.head):
+            if any(map(_is_number, cells)) and not _is_comment(cells):
+                if len(cells) < width or not all(map(_is_number, cells[:width])) or _overflows(cells, width):
+                    return None
+                columns = {name: Column(position) for position, name in enumerate(self.wanted.bare)}
+                return Found(
+                    self.where, self.delimiter, columns, self._body(index, self.wanted.bare, columns)
+                )
+        return None
+
+    def _body(self, start: int, header: Sequence[Cell], columns: dict[str, Column]) -> Iterator[NumberedRow]:
+        if self.error:
+            raise self.error
+        used = [column.index for name, column in columns.items() if name in self.wanted.known]
+        seen: dict[str, set[Cell]] = {name: set() for name in _MOST_DISTINCT if name in columns}
+        faults = Faults(self.where)
+        for count, (number, cells) in enumerate(chain(self.head[start:], self.rest), 1):
+            limits.check_count(count, limits.TABLE_ROWS, "rows", self.where)
+            if cells == header or (len(header) > 1 and _is_comment(cells)):
+                continue
+            if self.delimiter and _overflows(cells, len(header)):
+                faults.add(
+                    f"{self.where}, row {number}: it has more cells than the table has columns; "
+                    f"put quotation marks around a name or a number that holds {shown(self.delimiter)}"
+                )
+            cells += [""] * (len(header) - len(cells))
+            for name, values in seen.items():
+                values.add(cells[columns[name].index])
+                limits.check_count(len(values) - ("" in values), _MOST_DISTINCT[name], f"{name}s", self.where)
+            if any(cells[index] != "" for index in used):
+                yield number, cells
+        faults.raise_any()
+
+
+def find_table(
+    data: bytes, where: str, wanted: Wanted, encoding: str | None, pick: str | int | None
+) -> Found:
+    """The table in a file's content, whatever the file is called."""
+    if data.startswith(OLD_EXCEL_MARK):
+        raise InputError(
+            f"{where}: an old .xls or a password-protected workbook; save it as plain .xlsx or CSV"
+        )
+    is_workbook = data.startswith(ZIP_MARK)
+    candidates = _sheets(data, where, wanted, pick) if is_workbook else _splits(data, where, wanted, encoding)
+    for columns in wanted.required:
+        indices = {title: candidate.header_index(columns) for title, candidate in candidates.items()}
+        matches = [(title, index) for title, index in indices.items() if index is not None]
+        if matches:
+            titles = [title for title, _ in matches]
+            title, index = matches[choose(titles, None, where, "sheet") if is_workbook else 0]
+            return candidates[title].under_header(index)
+    if wanted.bare:
+        for candidate in candidates.values():
+            if found := candidate.as_bare():
+                return found
+        if not any(candidate.head or candidate.error for candidate in candidates.values()):
+            return Found(where, None, {name: Column(i) for i, name in enumerate(wanted.bare)}, iter(()))
+    raise _no_table(list(candidates.values()), where, wanted)
+
+
+def _sheets(data: bytes, where: str, wanted: Wanted, pick: str | int | None) -> dict[str, _Candidate]:
+    from remanopt.instances.workbook import Workbook  # openpyxl is slow to import
+
+    book = Workbook(data, where)
+    titles = [title for title in book.sheets if title not in book.hidden]
+    if pick is not None:
+        titles = [book.sheets[choose(book.sheets, pick, where, "sheet")]]
+    return {
+        title: _Candidate(f"{where}, sheet {shown(title)}", None, book.rows(title), wanted)
+        for title in titles
+    }
+
+
+def _splits(data: bytes, where: str, wanted: Wanted, encoding: str | None) -> dict[str, _Candidate]:
+    text = decode(data, where, encoding)
+    check_extent(text, where)
+    return {mark: _Candidate(where, mark, split_rows(text, mark, where), wanted) for mark in DELIMITERS}
+
+
+def _no_table(candidates: list[_Candidate], where: str, wanted: Wanted) -> InputError:
+    rows = [
+        (f"{candidate.where}, row {number}", names)
+        for candidate in candidates
+        for (number, _), names in zip(candidate.head, candidate.names, strict=True)
+    ]
+    place, names = max(rows, key=lambda row: len(wanted.known.intersection(row[1])), default=(where, []))
+    if not wanted.known.intersection(names):
+        errors = [candidate.error for candidate in candidates if candidate.error]
+        if len(errors) == len(candidates) > 0:
+            return errors[0]
+        if not rows:
+            return InputError(f"{where}: the file is empty")
+        place = where
+    bare = f"; or just {len(wanted.bare)} columns of numbers" if wanted.bare and place == where else ""
+    return InputError(f"{place}: {describe_missing(names, wanted.required, wanted.known)}{bare}")
+
+
+def _is_number(cell: Cell) -> bool:
+    return isinstance(cell, int | float) or (isinstance(cell, str) and bool(readings(cell)))
+
+
+def _is_comment(cells: list[Cell]) -> bool:
+    first = cells[0]
+    return isinstance(first, str) and first.startswith("#") and not any(map(_is_number, cells[1:]))
+
+
+def _overflows(cells: list[Cell], width: int) -> bool:
+    return len(cells) > width and any(cell != "" for cell in cells[width:])
