@@ -113,9 +113,13 @@ class Shop:
         """The shop in whole numbers, as the solvers see it."""
         return Grid.of(self)
 
+    def __str__(self) -> str:
+        counts = {"product": len(self.products), "line": len(self.lines), "machine": len(self.machines)}
+        sizes = (f"{count} {noun}{'' if count == 1 else 's'}" for noun, count in counts.items())
+        return f"{self.name} ({', '.join(sizes)})"
+
     def __repr__(self) -> str:
-        sizes = f"products={len(self.products)}, lines={len(self.lines)}, machines={len(self.machines)}"
-        return f"Shop({self.name!r}, {sizes})"
+        return f"<Shop {self}>"
 
 
 def check_length(values: int, products: int) -> None:
