@@ -1,4 +1,4 @@
-"""The one decorator behind every compiled kernel, and where its machine code is kept."""
+"""The decorators behind all compiled code, and where its machine code is kept."""
 
 import hashlib
 import inspect
@@ -7,12 +7,28 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., object])
+Records = Any  # a structured array; compiled code reads its fields as attributes
+
+_subroutines: set[object] = set()
+
+
+def records(fields: str, *shape: int) -> Records:
+    """A zeroed array of records with the given integer fields."""
+    return np.zeros(shape, dtype=[(name, np.int64) for name in fields.split()])
+
+
+def subroutine(function: Function) -> Function:
+    """Let kernels call `function`. It compiles faster than a kernel, as it needs no way in from Python."""
+    numba.extending.register_jitable(error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+    _subroutines.add(function)
+    return function
 
 
 def kernel(function: Function) -> Function:
@@ -38,6 +54,10 @@ def kernel(function: Function) -> Function:
 def _fingerprint(module_name: str) -> str:
     """A hash of a module and of the modules whose kernels it calls, since numba misses edits to those."""
     module = sys.modules[module_name]
-    called = {value.py_func.__module__ for value in vars(module).values() if numba.extending.is_jitted(value)}
+    called = {
+        value.__module__
+        for value in vars(module).values()
+        if numba.extending.is_jitted(value) or (inspect.isfunction(value) and value in _subroutines)
+    }
     parts = [inspect.getsource(module), *map(_fingerprint, sorted(called - {module_name}))]
     return hashlib.sha256("".join(parts).encode()).hexdigest()[:16]

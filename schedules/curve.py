@@ -11,9 +11,14 @@ from numpy.typing import ArrayLike
 
 from remanopt.instances.grid import Ints
 from remanopt.schedules import pieces
+from remanopt.schedules.compiled import kernel
 from remanopt.schedules.pieces import END, ENERGY, NEVER, OWNER, SLOPE, START
 
 _MOST_EXPANDED = 200_000
+_add = kernel(pieces.add)
+_envelope = kernel(pieces.envelope)
+_undercut = kernel(pieces.undercut)
+_value = kernel(pieces.value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +63,7 @@ class Curve:
         return cls(np.array([(*row, 0) for row in [*rows, (END, 0, 0)]], dtype=np.int64))
 
     def at(self, makespan: int) -> int:
-        return int(pieces.value(self.rows, makespan)) if makespan >= 0 else NEVER
+        return int(_value(self.rows, makespan)) if makespan >= 0 else NEVER
 
     def values(self, makespans: ArrayLike) -> Ints:
         makespans = np.asarray(makespans, dtype=np.int64)
@@ -96,22 +101,22 @@ class Curve:
     def lower(self, other: Curve) -> Curve:
         """The lower envelope. Ties keep this curve's owner."""
         out = self._buffer(other)
-        pieces.envelope(self.rows, other.rows, 1, 0, END - 1, out)
+        _envelope(self.rows, other.rows, 1, 0, END - 1, out)
         return Curve.of(out)
 
     def upper(self, other: Curve) -> Curve:
         out = self._buffer(other)
-        pieces.envelope(self.rows, other.rows, -1, 0, END - 1, out)
+        _envelope(self.rows, other.rows, -1, 0, END - 1, out)
         return Curve.of(out)
 
     def plus(self, other: Curve) -> Curve:
         out = self._buffer(other)
-        pieces.add(self.rows, other.rows, 1, 0, END - 1, out)
+        _add(self.rows, other.rows, 1, 0, END - 1, out)
         return Curve.of(out)
 
     def under(self, other: Curve, low: int = 0, high: int = END - 1) -> tuple[int, int] | None:
         """The first and last makespan in [low, high] at which this curve is below `other`, if any."""
-        first, last, margin = pieces.undercut(self.rows, other.rows, low, high)
+        first, last, margin = _undercut(self.rows, other.rows, low, high)
         return (first, last) if margin else None
 
     def as_bound(self, low: int, high: int) -> Curve:
@@ -152,4 +157,4 @@ class Curve:
         return firsts[firsts <= lasts], lasts[firsts <= lasts]
 
     def _buffer(self, other: Curve) -> Ints:
-        return np.empty((2 * (len(self.rows) + len(other.rows)), 4), dtype=np.int64)
+        return pieces.buffer(2 * (len(self.rows) + len(other.rows)))

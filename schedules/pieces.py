@@ -5,15 +5,22 @@ row's start, and a row that starts at END closes the array. The work depends on 
 rows, never on the unit of time.
 """
 
+import numpy as np
+
 from remanopt.instances.grid import Ints
-from remanopt.schedules.compiled import kernel
+from remanopt.schedules.compiled import subroutine
 
 START, ENERGY, SLOPE, OWNER = range(4)
 END = 1 << 61
 NEVER = 1 << 60  # the energy at a makespan that cannot be met
 
 
-@kernel
+def buffer(*shape: int) -> Ints:
+    """Room for functions of up to `shape[-1]` rows."""
+    return np.zeros((*shape, 4), dtype=np.int64)
+
+
+@subroutine
 def append(out: Ints, count: int, start: int, energy: int, slope: int, owner: int) -> int:
     """Add a row, unless the last one already describes it. Returns the new number of rows."""
     if energy >= NEVER // 2:
@@ -33,36 +40,45 @@ def append(out: Ints, count: int, start: int, energy: int, slope: int, owner: in
     out[count, SLOPE] = slope
     out[count, OWNER] = owner
     out[count + 1, START] = END
+    out[count + 1, ENERGY] = out[count + 1, SLOPE] = out[count + 1, OWNER] = 0
     return count + 1
 
 
-@kernel
+@subroutine
 def _at(rows: Ints, row: int, makespan: int) -> int:
     energy: int = rows[row, ENERGY] + rows[row, SLOPE] * (makespan - rows[row, START])
     return energy
 
 
-@kernel
+@subroutine
 def _seek(rows: Ints, row: int, makespan: int) -> int:
     while rows[row + 1, START] <= makespan:
         row += 1
     return row
 
 
-@kernel
+@subroutine
 def value(rows: Ints, makespan: int) -> int:
     return _at(rows, _seek(rows, 0, makespan), makespan)
 
 
-@kernel
+@subroutine
+def owner_at(rows: Ints, makespan: int) -> int:
+    owner: int = rows[_seek(rows, 0, makespan), OWNER]
+    return owner
+
+
+@subroutine
 def copy(rows: Ints, out: Ints) -> None:
-    row = count = 0
-    while rows[row, START] != END:
-        count = append(out, count, rows[row, START], rows[row, ENERGY], rows[row, SLOPE], rows[row, OWNER])
-        row += 1
+    for row in range(len(out)):
+        for column in range(4):
+            out[row, column] = rows[row, column]
+        if rows[row, START] == END:
+            return
+    raise OverflowError("a curve has more pieces than its buffer holds")
 
 
-@kernel
+@subroutine
 def add(a: Ints, b: Ints, sign: int, low: int, high: int, out: Ints) -> None:
     """out = a + sign × b on [low, high]. Where a is NEVER, so is out; b may be NEVER only in a sum."""
     i = j = count = 0
@@ -73,7 +89,7 @@ def add(a: Ints, b: Ints, sign: int, low: int, high: int, out: Ints) -> None:
         low = min(a[i + 1, START], b[j + 1, START])
 
 
-@kernel
+@subroutine
 def envelope(a: Ints, b: Ints, sign: int, low: int, high: int, out: Ints) -> None:
     """out = min(a, b) on [low, high] for sign 1, max(a, b) for sign −1. Ties go to a."""
     i = j = count = 0
@@ -93,7 +109,7 @@ def envelope(a: Ints, b: Ints, sign: int, low: int, high: int, out: Ints) -> Non
         low = stop
 
 
-@kernel
+@subroutine
 def undercut(a: Ints, b: Ints, low: int, high: int) -> tuple[int, int, int]:
     """The first and last makespan in [low, high] at which a < b, and the most that it is less by.
 

@@ -1,0 +1,143 @@
+"""From an order to its curve of energy against makespan, and to the schedules along it."""
+
+from __future__ import annotations
+
+import threading
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from remanopt.instances.grid import Grid, Ints
+from remanopt.schedules.budget import Budget
+from remanopt.schedules.chain import Chains
+from remanopt.schedules.compiled import Records
+from remanopt.schedules.curve import Curve
+from remanopt.schedules.envelope import Bench
+from remanopt.schedules.line_timing import least_makespan, start_line, time_line
+from remanopt.schedules.pieces import END, OWNER
+from remanopt.schedules.plan import Plan
+from remanopt.schedules.sweeps import slots_for
+
+UNLIMITED = 1 << 60
+
+
+class Effort(NamedTuple):
+    """Work on each line: makespans to sweep at, kicks at each, and subproblems of the exact search."""
+
+    samples: int
+    kicks: int
+    subproblems: int
+
+
+FAST = Effort(samples=5, kicks=1, subproblems=0)
+
+
+class LineTiming(NamedTuple):
+    """One line's curve. Its owners index `patterns`."""
+
+    curve: Curve
+    patterns: Records
+    is_exact: bool
+
+    def pattern_at(self, makespan: int) -> Records:
+        return self.patterns[self.curve.owner(makespan)]
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """An order with its curve: the sum of its lines' curves."""
+
+    decoder: Decoder = field(repr=False)
+    order: Ints
+    lines: tuple[LineTiming, ...] = field(repr=False)
+
+    @cached_property
+    def curve(self) -> Curve:
+        return reduce(Curve.plus, (line.curve for line in self.lines)).owned_by(0)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether no schedule in this order lies below the curve."""
+        return all(line.is_exact for line in self.lines)
+
+    def plan_at(self, makespan: int) -> Plan:
+        return self.decoder.plan(self, makespan)
+
+
+class Decoder:
+    """Times orders of one shop. Each thread that uses it gets its own work space."""
+
+    def __init__(self, grid: Grid, switching: bool) -> None:
+        self.grid = grid
+        self.switching = switching
+        self._local = threading.local()
+
+    @property
+    def space(self) -> tuple[Chains, Bench, Records]:
+        if not hasattr(self._local, "space"):
+            chains = Chains.of(self.grid, self.switching)
+            self._local.space = chains, Bench.of(chains), slots_for(self.grid.product_count)
+        space: tuple[Chains, Bench, Records] = self._local.space
+        return space
+
+    def fast(self, order: ArrayLike, budget: Budget | None = None) -> Timing:
+        """A curve that starts at the order's least makespan, ends at the floor, and is near exact between."""
+        return self.refine(self.blank(order), FAST, budget)
+
+    def exact(self, order: ArrayLike, budget: Budget | None = None) -> Timing:
+        """The exact curve, or the best one found when the budget ends."""
+        timing = self.fast(order, budget)
+        rounds = 0
+        while not timing.is_exact and not (budget and budget.expired) and 8**rounds < UNLIMITED // 2000:
+            # Growing rounds share the time among the lines, and between finding patterns and proving them.
+            effort = Effort(4 * 2**rounds if rounds else 0, 2 * 2**rounds, 2000 * 8**rounds)
+            timing = self.refine(timing, effort, budget, seed=rounds)
+            rounds += 1
+        return timing
+
+    def blank(self, order: ArrayLike) -> Timing:
+        """A timing with no schedule yet, to refine."""
+        chains, bench, _ = self.space
+        line = LineTiming(Curve.never(), bench.patterns[:1].copy(), False)
+        return Timing(self, np.array(order, dtype=np.int64), (line,) * (len(chains.tops) - 1))
+
+    def refine(
+        self,
+        timing: Timing,
+        effort: Effort,
+        budget: Budget | None = None,
+        window: tuple[int, int] = (0, END - 1),
+        seed: int = 0,
+    ) -> Timing:
+        """A timing that is nowhere worse, after more work on a window of makespans."""
+        chains, bench, slots = self.space
+        least = least_makespan(chains, timing.order)
+        span = least, max(least, window[0]), max(least, window[1])
+        is_whole = span[1:] == (least, END - 1)
+        state = np.array([seed], dtype=np.uint64)
+        flag = budget.flag if budget else np.zeros(1, dtype=np.int64)
+        lines = list(timing.lines)
+        for index, line in enumerate(lines):
+            if not line.is_exact:
+                bench.best[: len(line.curve.rows)] = line.curve.rows
+                bench.patterns[: len(line.patterns)] = line.patterns
+                done = time_line(chains, index, timing.order, bench, slots, span, tuple(effort), state, flag)
+                curve = Curve.of(bench.best)
+                lines[index] = LineTiming(
+                    curve, bench.patterns[: curve.rows[:, OWNER].max() + 1].copy(), done and is_whole
+                )
+        return Timing(self, timing.order, tuple(lines))
+
+    def plan(self, timing: Timing, makespan: int) -> Plan:
+        chains, bench, slots = self.space
+        makespan = min(makespan, timing.curve.last)
+        for index, line in enumerate(timing.lines):
+            start_line(chains, index, timing.order, bench, slots, line.pattern_at(makespan), makespan)
+        start = np.empty_like(self.grid.time)
+        start[chains.rows["machine"][:, None], timing.order] = chains.nodes["shift"] + chains.nodes["before"]
+        start[0, timing.order] = chains.nodes["before"][0]
+        start[-1, timing.order] = chains.nodes["before"][-1] + makespan - chains.rows["work"][-1]
+        return Plan.of(self.grid, start, self.switching)

@@ -1,0 +1,147 @@
+"""Exact timing of a chain: branch and bound over the gaps that are switched off.
+
+A subproblem is a list of zones, and its price bounds it from below at every makespan. It starts with one
+unpaid zone for each station. Either none of those holds a switch-off, or some is the first that does, and is
+paid. A paid zone is then halved: the left half, the right half or both hold one. Each subproblem keeps only
+the window of makespans in which it may still beat the best curve.
+"""
+
+from remanopt.instances.grid import Ints
+from remanopt.schedules.chain import NONE, Chain
+from remanopt.schedules.compiled import Records, subroutine
+from remanopt.schedules.envelope import Bench, keep_trial, lower_best
+from remanopt.schedules.pieces import NEVER, append, undercut
+from remanopt.schedules.transport import LAST, copy_zones, price, write_curve
+
+
+@subroutine
+def branch(
+    chain: Chain, bench: Bench, least: int, low: int, high: int, effort: int, bounding: bool, flag: Ints
+) -> bool:
+    """Lower `bench.best` to the chain's exact curve on [low, high], in at most about `effort` subproblems.
+
+    Returns whether that is done. If not, `best` is what real patterns reach; or, when `bounding`, it is
+    lowered further to a lower bound. Bounding keeps no patterns, and nothing outside the window.
+    Patterns are priced from makespan `least` up.
+    """
+    stack, windows = bench.stack, bench.windows
+    zones = stack[len(stack) - 1]
+    _whole_machines(chain, zones)
+    depth = _split_unpaid(chain, bench, zones, 0, low, high, NEVER)
+    is_exact = True
+    while depth:
+        depth -= 1
+        effort -= 1
+        is_spent = effort < 0 or flag[0] != 0
+        if is_spent and not bounding:
+            return False
+        copy_zones(stack[depth], zones)
+        append(bench.trial, 0, 0, _cycles(chain, zones), 0, 0)
+        first, last, margin = undercut(bench.trial, bench.best, windows[depth].low, windows[depth].high)
+        if margin:
+            write_curve(bench.transport, price(chain, zones, bench.transport, least), least, 0, bench.trial)
+            first, last, margin = undercut(bench.trial, bench.best, first, last)
+        if not margin:
+            continue
+        count, unpaid, widest = _survey(zones)
+        is_pattern = not unpaid and widest == NONE
+        if is_pattern or is_spent or count + 2 >= len(zones) or depth + unpaid + 5 >= len(stack):
+            if bounding:
+                lower_best(bench, low, high)
+            is_exact &= is_pattern and (bounding or keep_trial(bench, zones))
+        elif unpaid:
+            depth = _split_unpaid(chain, bench, zones, depth, first, last, margin)
+        else:
+            depth = _halve(chain, bench, zones, widest, depth, first, last, margin)
+    return is_exact
+
+
+@subroutine
+def _whole_machines(chain: Chain, zones: Records) -> None:
+    count = 0
+    for row in range(len(chain.rows)):
+        if chain.rows[row].idle_power and chain.rows[row].least_off < NEVER:
+            count = _add_zone(chain, zones, count, row, 1, chain.width - 1, False)
+    zones[count].row = LAST
+
+
+@subroutine
+def _add_zone(chain: Chain, zones: Records, count: int, row: int, first: int, last: int, paid: bool) -> int:
+    """Append a zone, trimmed to gaps that can be switched off, if it has any. Returns the new count."""
+    while first <= last and not chain.nodes[row, first].switchable:
+        first += 1
+    while first <= last and not chain.nodes[row, last].switchable:
+        last -= 1
+    if first > last:
+        return count
+    zone = zones[count]
+    zone.row, zone.first, zone.last, zone.paid = row, first, last, paid
+    return count + 1
+
+
+@subroutine
+def _cycles(chain: Chain, zones: Records) -> int:
+    cycles = index = 0
+    while zones[index].row != LAST:
+        cycles += zones[index].paid * chain.rows[zones[index].row].cycle
+        index += 1
+    return cycles
+
+
+@subroutine
+def _survey(zones: Records) -> tuple[int, int, int]:
+    """The number of zones, the number of unpaid ones, and the widest of more than one gap."""
+    count = unpaid = width = 0
+    widest = NONE
+    while zones[count].row != LAST:
+        unpaid += not zones[count].paid
+        if zones[count].last - zones[count].first > width:
+            widest, width = count, zones[count].last - zones[count].first
+        count += 1
+    return count, unpaid, widest
+
+
+@subroutine
+def _split_unpaid(
+    chain: Chain, bench: Bench, zones: Records, depth: int, low: int, high: int, margin: int
+) -> int:
+    """Push a subproblem for each unpaid zone as the first to be paid, and on top one for none."""
+    for chosen in range(len(zones)):
+        is_none = zones[chosen].row == LAST
+        if is_none or (not zones[chosen].paid and chain.rows[zones[chosen].row].cycle < margin):
+            child = bench.stack[depth]
+            count = index = 0
+            while zones[index].row != LAST:
+                zone = zones[index]
+                if zone.paid or (index >= chosen and chain.rows[zone.row].cycle < margin):
+                    child[count] = zone
+                    child[count].paid = zone.paid or index == chosen
+                    count += 1
+                index += 1
+            child[count].row = LAST
+            bench.windows[depth].low, bench.windows[depth].high = low, high
+            depth += 1
+        if is_none:
+            break
+    return depth
+
+
+@subroutine
+def _halve(
+    chain: Chain, bench: Bench, zones: Records, chosen: int, depth: int, low: int, high: int, margin: int
+) -> int:
+    """Push the subproblems in which both halves of a paid zone, the right or the left hold a switch-off."""
+    row, first, last = zones[chosen].row, zones[chosen].first, zones[chosen].last
+    half = (first + last) // 2
+    for halves in range(3 if chain.rows[row].cycle < margin else 2, 0, -1):
+        child = bench.stack[depth]
+        copy_zones(zones, child)
+        count = chosen
+        if halves & 1:
+            count = _add_zone(chain, child, count, row, first, half, True)
+        if halves & 2:
+            count = _add_zone(chain, child, count, row, half + 1, last, True)
+        copy_zones(zones[chosen + 1 :], child[count:])
+        bench.windows[depth].low, bench.windows[depth].high = low, high
+        depth += 1
+    return depth
