@@ -7,11 +7,12 @@ from remanopt.schedules.plan import Plan
 
 
 def earliest_plan(grid: Grid, order: Ints, switching: bool) -> Plan:
-    """The earliest starts when every machine follows `order`."""
+    """The earliest starts when every machine follows `order`, or each its own row of it."""
+    orders = np.broadcast_to(order, grid.time.shape)
     start = np.zeros_like(grid.time)
 
     def process(machine: int, ready: Ints) -> Ints:
-        products = order[grid.time[machine, order] > 0]
+        products = orders[machine, grid.time[machine, orders[machine]] > 0]
         time = grid.time[machine, products]
         work_before = time.cumsum() - time
         start[machine, products] = work_before + np.maximum.accumulate(ready[products] - work_before)
