@@ -1,0 +1,166 @@
+"""Makespan and energy for many orders at once, for NSGA-II and for researchers' own algorithms."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from remanopt.heuristics.paper_decoder import AnnealingDecoder, Decoded
+from remanopt.instances.errors import InputError
+from remanopt.instances.grid import Grid, Ints
+from remanopt.instances.shop import Shop
+from remanopt.schedules.archive import Source
+from remanopt.schedules.budget import Budget
+from remanopt.schedules.decoder import Decoder
+from remanopt.schedules.rules import Rules
+from remanopt.schedules.schedule import Floats
+from remanopt.schedules.search import Search
+
+DECODERS = ("curve", "paper")
+_BATCH = 256  # orders whose timings are in memory at once
+
+
+def score_orders(
+    shop: Shop,
+    orders: Iterable[Sequence[int] | Sequence[str]] | Ints,
+    *,
+    place: ArrayLike = 0.0,
+    decoder: str = "curve",
+    switching: bool = True,
+    seed: int = 1,
+    jobs: int = 1,
+) -> Floats:
+    """One (makespan, energy) row for each order of product names, or of product numbers from 0.
+
+    An order has a curve of energy against makespan. `place` chooses the point on it, for all orders or for
+    each: 0 is its least makespan and 1 its least energy. The `"paper"` decoder gives one point an order, and
+    anneals it with `seed`. Every row is that of a real schedule; `evaluate` may find a thriftier one.
+    """
+    scorer = Scorer(scoring_search(shop, switching, seed, jobs), decoder, keeps_front=False)
+    numbered = _checked_orders(shop.products, orders)
+    pairs = scorer.score(numbered, _checked_places(place, len(numbered)))
+    return in_shop_units(shop.grid, pairs)
+
+
+class Scorer:
+    """Times orders on `search.jobs` threads. The outcome does not depend on their number."""
+
+    def __init__(
+        self, search: Search, decoder: str, strategy: str = "on-off", keeps_front: bool = True
+    ) -> None:
+        if decoder not in DECODERS:
+            raise InputError(f"decoder must be one of {', '.join(DECODERS)}, not {decoder!r}")
+        if decoder == "curve" and strategy != "on-off":
+            raise InputError(f"the strategy {strategy!r} needs the decoder 'paper'")
+        self.search = search
+        self.has_curves = decoder == "curve"
+        self._keeps_front = keeps_front
+        grid, switching = search.grid, search.rules.switching
+        self._time: Callable[[Ints], Source]
+        if self.has_curves:
+            self._time = partial(Decoder(grid, switching).fast, budget=search.budget)
+        else:
+            self._time = AnnealingDecoder(grid, switching, strategy, search.seed).decode
+
+    def score(self, orders: Ints, places: Floats) -> Ints:
+        """(Makespan, avoidable energy) on the grid. Fewer rows than orders mean that the budget is over."""
+        pairs = []
+        for first in range(0, len(orders), _BATCH):
+            for number, source in enumerate(self._decode(orders[first : first + _BATCH]), first):
+                if source is None:
+                    continue
+                if self._keeps_front:
+                    self.search.archive.offer(source)
+                pairs.append(_point(source, places[number]))
+        return np.array(pairs, dtype=np.int64).reshape(-1, 2)
+
+    def _decode(self, orders: Ints) -> list[Source | None]:
+        sources: list[Source | None] = [None] * len(orders)
+        threads = min(self.search.jobs, len(orders))
+
+        def work(thread: int, budget: Budget) -> None:
+            for number in range(thread, len(orders), threads):
+                if number and budget.expired:  # the first is always timed, so that a run leaves a schedule
+                    return
+                sources[number] = self._time(orders[number].copy())
+
+        # The share ends first, so that an interruption does not wait for the other threads' orders.
+        with ThreadPoolExecutor(threads) as pool, self.search.budget.share(math.inf) as budget:
+            others = [pool.submit(work, thread, budget) for thread in range(1, threads)]
+            work(0, budget)
+            for other in others:
+                other.result()
+        return sources
+
+
+def _point(source: Source, place: float) -> tuple[int, int]:
+    if isinstance(source, Decoded):
+        return source.makespan, source.energy
+    curve = source.curve
+    makespan = curve.first
+    if place > 0:
+        makespan += round(place * (curve.last - makespan))
+        energy = curve.at(makespan)
+        if curve.at(makespan - 1) == energy:  # on a flat stretch: its first makespan is as thrifty
+            makespan = bisect_left(range(makespan), -energy, curve.first, key=lambda t: -curve.at(t))
+    return makespan, curve.at(makespan)
+
+
+def scoring_search(shop: Shop, switching: bool, seed: int, jobs: int) -> Search:
+    """A search without a deadline, from a caller's own arguments."""
+    if not isinstance(shop, Shop):
+        raise InputError(f"expected a shop, as remanopt.read() returns it, not {type(shop).__name__}")
+    for name, value, least in (("seed", seed, 0), ("jobs", jobs, 1)):
+        if not isinstance(value, int | np.integer) or value < least:
+            raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return Search(shop.grid, Rules(switching=switching), seed=int(seed), jobs=int(jobs))
+
+
+def in_shop_units(grid: Grid, pairs: Ints) -> Floats:
+    return np.column_stack([pairs[:, 0] / grid.time_scale, (pairs[:, 1] + grid.floor) / grid.energy_scale])
+
+
+def _checked_orders(products: Sequence[str], orders: Iterable[Sequence[int] | Sequence[str]] | Ints) -> Ints:
+    """Orders as rows of product numbers. Kernels do not check their indices."""
+    if not isinstance(orders, Iterable) or isinstance(orders, str):
+        raise InputError(f"orders must be a list of orders, not {type(orders).__name__}")
+    numbers: dict[object, int] = {name: number for number, name in enumerate(products)}
+    numbers |= {number: number for number in range(len(products))}
+    rows = [_checked_order(order, numbers, products, f"orders[{row}]") for row, order in enumerate(orders)]
+    return np.array(rows, dtype=np.int64).reshape(-1, len(products))
+
+
+def _checked_order(
+    order: object, numbers: dict[object, int], products: Sequence[str], where: str
+) -> list[int]:
+    items = order.tolist() if isinstance(order, np.ndarray) else order
+    if not isinstance(items, Sequence) or isinstance(items, str):
+        raise InputError(f"{where}: expected a list of products, not {order!r}; for one order, pass [order]")
+    row = []
+    for item in items:
+        if not isinstance(item, str | int | float | np.number) or item not in numbers:
+            raise InputError(
+                f"{where}: {item!r} is no product's name, nor a number from 0 to {len(products) - 1}"
+            )
+        row.append(numbers[item])
+    if not len(row) == len(set(row)) == len(products):
+        counts = np.bincount(row, minlength=len(products))
+        product = int(np.argmax(counts != 1))
+        fault = "is repeated" if counts[product] else "is missing"
+        raise InputError(f"{where}: product {product} ({products[product]}) {fault}")
+    return row
+
+
+def _checked_places(place: ArrayLike, count: int) -> Floats:
+    message = f"place must be a number from 0 to 1, or one such number for each of the {count} orders"
+    try:
+        places = np.broadcast_to(np.asarray(place, dtype=float), count)
+    except (TypeError, ValueError) as error:
+        raise InputError(message) from error
+    if not ((places >= 0) & (places <= 1)).all():
+        raise InputError(message)
+    return places
