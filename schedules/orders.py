@@ -6,12 +6,12 @@ from numbers import Real
 
 import numpy as np
 
-from remanopt.instances.errors import InputError
+from remanopt.instances.errors import InputError, listed, shown
 from remanopt.instances.grid import Ints
 from remanopt.instances.shop import Shop
+from remanopt.instances.values import tidy
 
 Order = str | Iterable[str] | Iterable[int]
-_MOST_NAMED = 5
 
 
 def order_of(shop: Shop, order: Order, where: str = "order") -> Ints:
@@ -20,7 +20,7 @@ def order_of(shop: Shop, order: Order, where: str = "order") -> Ints:
     In text, a name that holds a comma stands in double quotes.
     """
     if not isinstance(order, Iterable):
-        raise InputError(f"{where}: expected a list of products, not {order!r}")
+        raise InputError(f"{where}: expected a list of products, not {shown(order)}")
     numbers: dict[object, int] = {name: number for number, name in enumerate(shop.products)}
     numbers |= {number: number for number in range(len(shop.products))}
     row = []
@@ -30,7 +30,7 @@ def order_of(shop: Shop, order: Order, where: str = "order") -> Ints:
         row.append(numbers[item])
     counts = np.bincount(np.array(row, dtype=np.int64), minlength=len(shop.products))
     faults = [
-        f"{fault}: {_some([shop.products[product] for product in np.flatnonzero(wrong)])}"
+        f"{fault}: {listed([shop.products[product] for product in np.flatnonzero(wrong)])}"
         for fault, wrong in (("repeated", counts > 1), ("missing", counts == 0))
         if wrong.any()
     ]
@@ -41,17 +41,12 @@ def order_of(shop: Shop, order: Order, where: str = "order") -> Ints:
 
 def _split(text: str, where: str) -> list[str]:
     try:
-        return [name.strip() for name in next(csv.reader([text.strip()], skipinitialspace=True))]
+        return [tidy(name) for name in next(csv.reader([text.strip()], skipinitialspace=True))]
     except csv.Error as error:
         raise InputError(f"{where}: expected product names with commas between them, on one line") from error
 
 
 def _unknown(shop: Shop, item: object) -> str:
     if isinstance(item, str):
-        return f"there is no product {str(item)!r}; the products are {_some(list(shop.products))}"
+        return f"there is no product {shown(str(item))}; the products are {listed(shop.products)}"
     return f"{item} is not a product's name, nor its number from 0 to {len(shop.products) - 1}"
-
-
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, FailFast, Field, ValidationError
 from pydantic_core import to_json
 
 from remanopt.instances import json_format
@@ -34,7 +34,7 @@ class _Point(_Strict):
     makespan: float
     energy: float
     proved: bool = False
-    start: list[list[float | None]]
+    start: Annotated[list[Annotated[list[float | None], FailFast()]], FailFast()]
 
 
 class _File(_Strict):
@@ -49,8 +49,8 @@ class _File(_Strict):
     versions: dict[str, str] = {}
     energy_floor: float | None = None
     complete: bool = False
-    points: list[_Point] = Field(min_length=1)
-    bound: list[Annotated[list[float], Field(min_length=2, max_length=2)]] = []
+    points: list[_Point] = Field(min_length=1, fail_fast=True)
+    bound: list[Annotated[list[float], Field(min_length=2, max_length=2)]] = Field([], fail_fast=True)
 
 
 def write_result(result: Result, path: str | os.PathLike[str]) -> None:

@@ -1,12 +1,11 @@
 """`evaluate`: the front of one given order."""
 
 import os
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 
 from remanopt import interrupts, settings
-from remanopt.instances.errors import RemanoptWarning
+from remanopt.instances.errors import warn
 from remanopt.instances.shop import Shop
 from remanopt.job import Job
 from remanopt.progress import Progress
@@ -57,14 +56,12 @@ def evaluate(
         )
         result = Run(job, interrupt).complete()
     if result.stopped != "finished":
-        message = "the exact timing was not finished: these schedules are valid, but cheaper ones may exist"
-        warnings.warn(message, RemanoptWarning, stacklevel=2)
+        warn("the exact timing was not finished: these schedules are valid, but cheaper ones may exist")
     return result
 
 
 def _time_order(search: Search) -> None:
     decoder, (order,) = Decoder(search.grid, search.rules.switching), search.orders
-    search.archive.offer(decoder.fast(order))
     timing = decoder.exact(order, search.budget)
     search.archive.offer(timing)
     if not timing.is_exact and not search.budget.expired:

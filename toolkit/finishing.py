@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from remanopt.instances import limits
 from remanopt.instances.grid import Ints
 from remanopt.schedules.archive import Archive, Source
 from remanopt.schedules.curve import Curve
@@ -54,7 +55,10 @@ def checked_plans(
 
 
 def _most_points(archive: VettedArchive, points: int | None, warn: Callable[[str], None]) -> int:
-    room = max(2, min(MOST_POINTS, MOST_START_TIMES // archive.shop.grid.time.size))
+    """A result must fit in memory, and stay small enough to be read back."""
+    grid = archive.shop.grid
+    lists = (limits.JSON_CONTAINERS - 2 * MOST_BOUND_PAIRS) // (grid.machine_count + 2)
+    room = min(MOST_POINTS, MOST_START_TIMES // grid.time.size, lists)
     wanted = min(archive.curve.point_count, points or archive.curve.point_count)
     if wanted > room:
         warn(
@@ -90,7 +94,7 @@ def _checked_plan(archive: VettedArchive, source: Source, makespan: int) -> Plan
         fault = fault_of(archive.shop, archive.rules, plan)
     except Exception as error:
         return f"{type(error).__name__}: {error}"
-    if not fault and (plan.makespan > makespan or plan.avoidable > source.curve.at(makespan)):
+    if not fault and (plan.makespan > makespan or plan.avoidable > source.curve.values(makespan)):
         fault = "it is longer or costlier than was promised"
     return fault or plan
 

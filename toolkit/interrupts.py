@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from time import monotonic
 from types import FrameType
 
+WORKER_NAME = "remanopt search"
+
 # Launchers and terminals can deliver one Ctrl-C twice.
 _ECHO_SECONDS = 3.0
 
@@ -51,3 +53,8 @@ def deferred() -> Iterator[Interrupt]:
     finally:
         for number in taken:
             signal.signal(number, signal.default_int_handler)
+
+
+def is_solver_left_running() -> bool:
+    """Whether a method has ignored its stop."""
+    return any(thread.name == WORKER_NAME for thread in threading.enumerate())

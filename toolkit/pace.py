@@ -19,7 +19,7 @@ _LEAST_BUILDING_SECONDS = 1.2
 
 @dataclass(frozen=True)
 class Pace:
-    """`limit` seconds from `started`, for schedules of `start_times` entries. The search begins at `ready`."""
+    """`limit` seconds from `started`; the search begins at `ready`. A schedule has `start_times` entries."""
 
     started: float
     ready: float

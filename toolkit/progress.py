@@ -1,10 +1,9 @@
 """What a run tells its caller while it works: its progress, and its warnings."""
 
-import warnings
 from collections import deque
 from dataclasses import dataclass
 
-from remanopt.instances.errors import RemanoptWarning
+from remanopt.instances.errors import warn
 
 _MOST_WARNINGS = 20
 
@@ -36,4 +35,4 @@ class Warnings:
 
     def flush(self) -> None:
         while self._waiting:
-            warnings.warn(self._waiting.popleft(), RemanoptWarning, stacklevel=2)
+            warn(self._waiting.popleft())

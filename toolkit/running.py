@@ -9,8 +9,9 @@ import numpy as np
 
 from remanopt import finishing, saving
 from remanopt.instances.errors import InputError
-from remanopt.interrupts import Interrupt
+from remanopt.interrupts import WORKER_NAME, Interrupt
 from remanopt.job import Job
+from remanopt.methods import Step
 from remanopt.models.bounds import lower_bound
 from remanopt.pace import Pace
 from remanopt.progress import Progress, Warnings
@@ -36,7 +37,7 @@ class Run:
         self.job, self.interrupt, self.grid = job, interrupt, job.shop.grid
         self.warnings = Warnings()
         self.archive = VettedArchive(job.shop, job.rules, self.warnings.add)
-        self.first_bound = lower_bound(self.grid, job.rules)
+        self.first_bound = self.archive.bound
         self._fill_archive()
         self.pace = Pace(job.started, clock.now(), job.limit, self.grid.time.size, writes=job.out is not None)
         self.errors: list[BaseException] = []
@@ -59,7 +60,6 @@ class Run:
 
     def _fill_archive(self) -> None:
         job = self.job
-        self.archive.raise_bound(self.first_bound)
         for plan in job.earlier_plans:
             self.archive.offer(plan)
         # Only a last resort, so that a baseline's front is its own.
@@ -82,7 +82,7 @@ class Run:
                 orders=job.orders,
                 warn=self.warnings.add,
             )
-            worker = threading.Thread(target=self._work, args=(search,), name="remanopt", daemon=True)
+            worker = threading.Thread(target=self._work, args=(search,), name=WORKER_NAME, daemon=True)
             worker.start()
             try:
                 out_of_time = self._watch(worker, budget)
@@ -94,17 +94,25 @@ class Run:
         return self._reason(out_of_time)
 
     def _work(self, search: Search) -> None:
+        self._attempt(self._raise_first_bound, search)
         for step in self.job.steps:
-            try:
-                step(search)
-            except KeyboardInterrupt:
-                self.interrupt.request()
-            except BaseException as error:
-                self.errors.append(error)
-                cause = "out of memory" if isinstance(error, MemoryError) else repr(error)
-                self.warnings.add(f"{self.job.method} failed ({cause}); the points found so far are kept")
+            self._attempt(step, search)
             if search.budget.expired:
                 return
+
+    def _raise_first_bound(self, search: Search) -> None:
+        self.first_bound = lower_bound(self.grid, search.rules)
+        self.archive.raise_bound(self.first_bound)
+
+    def _attempt(self, step: Step, search: Search) -> None:
+        try:
+            step(search)
+        except KeyboardInterrupt:
+            self.interrupt.request()
+        except BaseException as error:
+            self.errors.append(error)
+            cause = "out of memory" if isinstance(error, MemoryError) else repr(error)
+            self.warnings.add(f"{self.job.method} failed ({cause}); the points found so far are kept")
 
     def _watch(self, worker: threading.Thread, budget: Budget) -> bool:
         """Return when the method has ended or must end, with whether its time is used up."""
@@ -150,7 +158,7 @@ class Run:
                 time_limit=self.job.time_limit,
                 points=0 if curve.is_never else curve.point_count,
                 least_makespan=None if curve.is_never else grid.to_time(curve.first),
-                least_energy=None if curve.is_never else grid.to_energy(curve.at(curve.last)),
+                least_energy=None if curve.is_never else grid.to_energy(int(curve.values(curve.last))),
                 makespan_bound=grid.to_time(self.archive.bound.first),
                 compiling=clock.is_compiling(),
             )

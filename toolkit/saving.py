@@ -10,6 +10,7 @@ from remanopt.schedules.result_file import RESULT_NAME, write_result
 
 FRONT_NAME = "front.csv"
 REPORT_NAME = "report.html"
+NAMES = (RESULT_NAME, FRONT_NAME, REPORT_NAME)
 
 
 class UnsavedError(InputError):
@@ -38,7 +39,7 @@ def prepare(folder: Path) -> None:
     try:
         if folder.is_file():
             raise InputError(f"{folder}: the output must be a folder, but this is a file")
-        for name in (RESULT_NAME, FRONT_NAME, REPORT_NAME):
+        for name in NAMES:
             if (folder / name).is_dir():
                 raise InputError(f"{folder / name}: cannot be written: it is a folder")
         folder.mkdir(parents=True, exist_ok=True)

@@ -1,12 +1,11 @@
 """What a run starts from: orders that the user names, and the schedules of an earlier result."""
 
 import os
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
 
-from remanopt.instances.errors import InputError, RemanoptWarning
+from remanopt.instances.errors import InputError, warn
 from remanopt.instances.fingerprint import fingerprint
 from remanopt.instances.grid import Ints
 from remanopt.instances.shop import Shop
@@ -20,11 +19,13 @@ _MOST_ORDERS = 8
 
 
 def plans_of(earlier: Result | str | os.PathLike[str], shop: Shop, rules: Rules) -> list[Plan]:
-    """The earlier schedules that are valid under `rules`. Their objectives and proofs are not taken on trust."""
+    """The earlier schedules that are valid under `rules`. Their claims are not taken on trust."""
     where = "the earlier result" if isinstance(earlier, Result) else str(earlier)
     result = earlier if isinstance(earlier, Result) else read_result(earlier)
     if fingerprint(result.shop) != fingerprint(shop):
-        raise InputError(f"{where}: cannot start from it, since it is for another instance than {shop.name}")
+        reordered = fingerprint(result.shop, any_order=True) == fingerprint(shop, any_order=True)
+        cause = "lists the products or lines in another order" if reordered else "is for another instance"
+        raise InputError(f"{where}: cannot start from it, since it {cause}")
     plans, faults = [], []
     for point in result.front:
         audit = check_schedule(shop, point.start, rules)
@@ -36,8 +37,7 @@ def plans_of(earlier: Result | str | os.PathLike[str], shop: Shop, rules: Rules)
             faults.append(audit.violations[0])
     if faults:
         count = f"{len(faults)} of its {len(result.front)} schedules"
-        message = f"{where}: {count} are not valid under {rules}, and are left out: {faults[0]}"
-        warnings.warn(message, RemanoptWarning, stacklevel=3)
+        warn(f"{where}: {count} are not valid under {rules}, and are left out: {faults[0]}")
     return plans
 
 

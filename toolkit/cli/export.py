@@ -25,4 +25,4 @@ def export(
     from remanopt.models.export import export as write_model
 
     write_model(shop, output, options.rules(sequencing, no_switching))
-    console.say(f"Saved {output}")
+    console.say(f"Wrote {output}")

@@ -4,7 +4,6 @@ import logging
 import os
 import signal
 import sys
-import threading
 import traceback
 import warnings
 from collections.abc import Iterator, Sequence
@@ -16,6 +15,7 @@ import typer
 
 from remanopt.cli import console
 from remanopt.instances.errors import InputError, RemanoptWarning
+from remanopt.interrupts import is_solver_left_running
 
 # Each is a function of that name in the module of that name.
 COMMANDS = (
@@ -40,8 +40,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     status = run(sys.argv[1:])
-    if threading.active_count() > 1:
-        # A solver that ignores its stop is still running, and would hold up or crash an orderly exit.
+    if is_solver_left_running():
+        # It would hold up or crash an orderly exit.
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(status)

@@ -32,7 +32,7 @@ def run_and_show(title: str, run: Callable[[Callable[[Progress], None]], Result]
         raise
     _show(result)
     if out:
-        console.say(f"Saved in {out}: {saving.RESULT_NAME}, {saving.FRONT_NAME}, {saving.REPORT_NAME}")
+        console.say(f"Wrote {', '.join(saving.NAMES)} in {out}")
     else:
         console.note("Add --out DIR to save the schedules and a report.")
     if result.stopped == "interrupted":
