@@ -15,7 +15,7 @@ POPULATION = 60  # a generation tries as many orders as the published employed b
 def run(search: Search, decoder: str = "curve", strategy: str = "on-off") -> int:
     """Breed `search.iterations` generations after the first, or until the search is over.
 
-    Every order's whole curve goes to the archive. Returns how many orders it tried.
+    Every order's whole curve goes to the archive. Returns how many orders its whole generations tried.
     """
     require_pymoo()
     from remanopt.heuristics.nsga2_parts import OutOfTime, ShopProblem, genetic_algorithm

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -16,6 +16,7 @@ from remanopt.instances.shop import Shop
 from remanopt.schedules.archive import Source
 from remanopt.schedules.budget import Budget
 from remanopt.schedules.decoder import Decoder
+from remanopt.schedules.orders import Order, order_of
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Floats
 from remanopt.schedules.search import Search
@@ -26,7 +27,7 @@ _BATCH = 256  # orders whose timings are in memory at once
 
 def score_orders(
     shop: Shop,
-    orders: Iterable[Sequence[int] | Sequence[str]] | Ints,
+    orders: Iterable[Order],
     *,
     place: ArrayLike = 0.0,
     decoder: str = "curve",
@@ -41,7 +42,7 @@ def score_orders(
     anneals it with `seed`. Every row is that of a real schedule; `evaluate` may find a thriftier one.
     """
     scorer = Scorer(scoring_search(shop, switching, seed, jobs), decoder, keeps_front=False)
-    numbered = _checked_orders(shop.products, orders)
+    numbered = _checked_orders(shop, orders)
     pairs = scorer.score(numbered, _checked_places(place, len(numbered)))
     return in_shop_units(shop.grid, pairs)
 
@@ -124,35 +125,11 @@ def in_shop_units(grid: Grid, pairs: Ints) -> Floats:
     return np.column_stack([pairs[:, 0] / grid.time_scale, (pairs[:, 1] + grid.floor) / grid.energy_scale])
 
 
-def _checked_orders(products: Sequence[str], orders: Iterable[Sequence[int] | Sequence[str]] | Ints) -> Ints:
-    """Orders as rows of product numbers. Kernels do not check their indices."""
+def _checked_orders(shop: Shop, orders: Iterable[Order]) -> Ints:
     if not isinstance(orders, Iterable) or isinstance(orders, str):
         raise InputError(f"orders must be a list of orders, not {type(orders).__name__}")
-    numbers: dict[object, int] = {name: number for number, name in enumerate(products)}
-    numbers |= {number: number for number in range(len(products))}
-    rows = [_checked_order(order, numbers, products, f"orders[{row}]") for row, order in enumerate(orders)]
-    return np.array(rows, dtype=np.int64).reshape(-1, len(products))
-
-
-def _checked_order(
-    order: object, numbers: dict[object, int], products: Sequence[str], where: str
-) -> list[int]:
-    items = order.tolist() if isinstance(order, np.ndarray) else order
-    if not isinstance(items, Sequence) or isinstance(items, str):
-        raise InputError(f"{where}: expected a list of products, not {order!r}; for one order, pass [order]")
-    row = []
-    for item in items:
-        if not isinstance(item, str | int | float | np.number) or item not in numbers:
-            raise InputError(
-                f"{where}: {item!r} is no product's name, nor a number from 0 to {len(products) - 1}"
-            )
-        row.append(numbers[item])
-    if not len(row) == len(set(row)) == len(products):
-        counts = np.bincount(row, minlength=len(products))
-        product = int(np.argmax(counts != 1))
-        fault = "is repeated" if counts[product] else "is missing"
-        raise InputError(f"{where}: product {product} ({products[product]}) {fault}")
-    return row
+    rows = [order_of(shop, order, f"orders[{row}]") for row, order in enumerate(orders)]
+    return np.array(rows, dtype=np.int64).reshape(-1, len(shop.products))
 
 
 def _checked_places(place: ArrayLike, count: int) -> Floats:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 from hypothesis import given
 
@@ -9,9 +11,8 @@ from support.shops import random_shop, small_shops
 
 def textbook_neh(grid):
     def makespan(order):
-        order = np.array(order)
-        start = earliest_plan(grid, order, False).start[:, order]
-        return (start + grid.time[:, order]).max()
+        part = replace(grid, time=grid.time[:, order])
+        return earliest_plan(part, np.arange(len(order)), False).makespan
 
     order = []
     for product in sorted(range(grid.product_count), key=lambda p: -grid.time[:, p].sum()):
