@@ -1,17 +1,17 @@
 """Many independent tasks, on local processes or on a Dask cluster."""
 
-import os
 import pickle
 import queue
 import threading
 import warnings
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed, wait
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from remanopt.instances.errors import InputError, RemanoptWarning
+from remanopt.settings import cores
 from remanopt.worker import Reply, Worker
 
 Task = TypeVar("Task")
@@ -46,13 +46,11 @@ def run_tasks(
     `cluster`. `function` must be importable by name; tasks and values must pickle. A task that fails,
     or kills its process, does not stop the rest. Leaving the loop stops every task still running.
     """
-    if jobs is not None and jobs < 1:
-        raise InputError(f"jobs must be at least 1, not {jobs}")
-    listed = list(tasks)
+    listed, processes = list(tasks), cores(jobs)
     requests = [pickle.dumps((function, task)) for task in listed]
     if not requests:
         return
-    replies = _on_dask(requests, cluster) if cluster else _on_processes(requests, jobs or os.cpu_count() or 1)
+    replies = _on_dask(requests, cluster) if cluster else _on_processes(requests, processes)
     with closing(replies):
         for index, reply in replies:
             for message in reply.warnings:
@@ -111,7 +109,7 @@ def _call_in_dask_thread(request: bytes) -> Reply:
     if not hasattr(_dask_thread, "worker"):
         _dask_thread.worker = Worker()
     with ThreadPoolExecutor(1) as thread:
-        reply = thread.submit(_dask_thread.worker.call, request)
+        reply: Future[Reply] = thread.submit(_dask_thread.worker.call, request)
         while wait([reply], _POLL_SECONDS).not_done:
             if task.state == "cancelled" or host.status.name in ("closing", "closed"):
                 _dask_thread.worker.close()

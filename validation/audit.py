@@ -67,8 +67,3 @@ class Audit:
         """Working, idle and switching energy over all machines."""
         kinds = ("working", "idle", "switching")
         return {kind: round(sum(getattr(row, kind) for row in self.machines), 9) for kind in kinds}
-
-
-def plain(value: float) -> str:
-    """A number for a message: all of its digits, and no exponent or `.0`."""
-    return f"{value:.0f}" if float(value).is_integer() and abs(value) < 1e16 else repr(float(value))

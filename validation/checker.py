@@ -16,7 +16,8 @@ from numpy.typing import ArrayLike
 
 from remanopt.instances.shop import Shop
 from remanopt.schedules.rules import Rules
-from remanopt.validation.audit import Audit, Gap, Kind, MachineEnergy, Violation, plain
+from remanopt.schedules.summary import number
+from remanopt.validation.audit import Audit, Gap, Kind, MachineEnergy, Violation
 from remanopt.validation.facts import (
     ENERGY_TICKS,
     LATEST,
@@ -83,7 +84,7 @@ def check_schedule(
         blur = off_grid * max(facts.idle_power) / ENERGY_TICKS
         violations += _false_claim("makespan", makespan, true_makespan, facts.step, bool(off_grid) / TICKS)
         violations += _false_claim("energy", energy, true_energy, facts.energy_step, blur)
-    notes = (f"starts off the grid of step {plain(facts.step)}: {off_grid}",) if off_grid else ()
+    notes = (f"starts off the grid of step {number(facts.step)}: {off_grid}",) if off_grid else ()
     return Audit(
         tuple(violations), true_makespan, true_energy, notes, machines, partial(_gaps, timeline, off)
     )
@@ -102,22 +103,20 @@ def _violation(shop: Shop, kind: Kind, machine: int, product: int, cause: str) -
 
 
 def _time(ticks: int) -> str:
-    return plain(int(ticks) / TICKS)
+    return number(int(ticks) / TICKS)
 
 
 def _bad_starts(timeline: _Timeline, start: Floats) -> Iterator[Violation]:
     works, given = timeline.facts.time > 0, ~np.isnan(start)
     faults: list[tuple[Kind, Bools, str]] = [
         ("missing", works & ~given, "is missing: the operation has no start"),
-        ("extra", ~works & given, "starts at {}, but the product skips that machine"),
-        ("start", timeline.begin < 0, "has a negative start, {}"),
-        ("start", works & given & ~timeline.placed, "starts at {}, which is out of range"),
+        ("extra", ~works & given, "starts at {:.15g}, but the product skips that machine"),
+        ("start", timeline.begin < 0, "has a negative start, {:.15g}"),
+        ("start", works & given & ~timeline.placed, "starts at {:.15g}, which is out of range"),
     ]
     for kind, where, cause in faults:
         for machine, product in _cells(where):
-            yield _violation(
-                timeline.shop, kind, machine, product, cause.format(plain(start[machine, product]))
-            )
+            yield _violation(timeline.shop, kind, machine, product, cause.format(start[machine, product]))
 
 
 def _cells(where: Bools) -> list[list[int]]:
@@ -223,5 +222,5 @@ def _false_claim(
     """Float noise in a claim is forgiven, but never as much as a step."""
     if claimed is not None and not abs(claimed - true) <= blur + min(1e-9 * max(true, step), step / 4):
         yield Violation(
-            kind, f"the {kind} is misreported: {plain(claimed)} is claimed, but it is {plain(true)}"
+            kind, f"the {kind} is misreported: {claimed:.15g} is claimed, but it is {number(true)}"
         )

@@ -1,0 +1,74 @@
+"""`remanopt check`."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from remanopt.cli import console, options
+from remanopt.instances.errors import SCREENFUL
+
+if TYPE_CHECKING:
+    from remanopt.validation.audit import Audit
+
+
+def check(
+    instance: options.Instance,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A result, a schedule, a front or orders.")],
+    sequencing: options.Sequencing = None,
+    no_switching: options.NoSwitching = False,
+    pick: options.Pick = None,
+    energy_seed: options.EnergySeed = None,
+    time_step: options.TimeStep = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Audit a result or anyone's schedule.
+
+    A schedule is a table with the columns product, machine and start. The exit status is 1 if a rule is
+    broken or a claim is false.
+    """
+    from remanopt import auditing
+    from remanopt.instances.reading import read
+
+    verdict = auditing.check(
+        read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding),
+        file,
+        sequencing=options.rules(sequencing, no_switching).sequencing if sequencing else None,
+        switching=False if no_switching else None,
+        encoding=encoding,
+    )
+    count = len(verdict.audits)
+    if not verdict.ok:
+        console.say(f"{file}: FAILED under {verdict.rules}")
+        say_some(verdict.violations)
+    elif count:
+        console.say(f"{file}: OK, {count} valid schedule{'s' * (count != 1)} under {verdict.rules}")
+    else:
+        console.say(f"{file}: OK, nothing impossible under {verdict.rules}")
+    for note in verdict.notes:
+        console.say(f"note: {note}")
+    if count == len(verdict.objectives) == 1:
+        _show_energy(verdict.audits[0])
+    if not verdict.ok:
+        raise typer.Exit(console.CHECK_FAILED)
+
+
+def say_some(violations: Sequence[object]) -> None:
+    """List violations, up to a screenful."""
+    for violation in violations[:SCREENFUL]:
+        console.say(f"- {violation}")
+    if len(violations) > SCREENFUL:
+        console.say(f"- and {len(violations) - SCREENFUL} more")
+
+
+def _show_energy(audit: "Audit") -> None:
+    from remanopt.schedules.summary import number
+
+    console.say(f"makespan {number(audit.makespan)}, energy {number(audit.energy)}\n")
+    rows = [
+        [m.machine, *map(number, (m.working, m.idle, m.switching, m.total, m.switch_offs))]
+        for m in audit.machines
+    ]
+    offs = sum(machine.switch_offs for machine in audit.machines)
+    rows.append(["all machines", *map(number, (*audit.energy_by_kind.values(), audit.energy, offs))])
+    console.table(["machine", "working", "idle", "switching", "energy", "switch-offs"], rows, left=1)
