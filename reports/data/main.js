@@ -1,0 +1,141 @@
+// What the reader has chosen, and the controls that change it.
+
+const view = { result: null, index: 0, schedule: null, power: null, frontZoom: null, timeZoom: null, followed: null };
+
+const timeRange = () => view.timeZoom ?? extentOf(view.schedule);
+const chosenPoint = () => view.result.points[view.index];
+
+async function choose(index, result = view.result) {
+  if (result.shop !== view.result?.shop) listProducts(DATA.shops[result.shop]);
+  Object.assign(view, { result, index: Math.max(0, Math.min(index, result.points.length - 1)) });
+  showChoice();
+  const schedule = await unpackSchedule(result, chosenPoint());
+  if (schedule.result !== view.result || schedule.point !== chosenPoint()) return; // overtaken by a later choice
+  Object.assign(view, { schedule, power: powerSteps(schedule) });
+  showFacts(schedule, view.power);
+  if (DATA.has_energy) showEnergyTable(schedule);
+  await drawAll();
+  byId("gantt").dataset.shows = `${DATA.results.indexOf(result)}/${result.points.indexOf(schedule.point)}`;
+}
+
+function showChoice() {
+  const { result, index } = view;
+  const [number, last] = [DATA.results.indexOf(result), result.points.length - 1];
+  const ends = { fastest: 0, knee: result.knee, thriftiest: last };
+  for (const [id, own] of Object.entries(ends)) byId(id).setAttribute("aria-pressed", own === index);
+  for (const part of document.querySelectorAll("[data-result]")) part.hidden = Number(part.dataset.result) !== number;
+  for (const option of document.getElementsByName("result")) option.checked = Number(option.value) === number;
+  Object.assign(byId("slider"), { max: last, value: index });
+  byId("slider").setAttribute("aria-valuetext", `makespan ${formatTime(chosenPoint().makespan)}`);
+  byId("choices").hidden = last === 0;
+  byId("chosen").textContent = last ? `Schedule ${index + 1} of ${last + 1}` : "The schedule";
+  byId("deadline-note").textContent = "";
+}
+
+function listProducts(shop) {
+  const options = shop.products.map((name, product) => new Option(name, product));
+  byId("follow").replaceChildren(new Option("all products", ""), ...options);
+  Object.assign(view, { followed: null, timeZoom: null });
+}
+
+function drawAll() {
+  return Promise.all([drawFront(chosenPoint(), view.frontZoom), drawTimelines()]);
+}
+
+function drawTimelines() {
+  view.frame = ganttFrame(view.schedule);
+  const gantt = drawGantt(view.schedule, view.frame, timeRange(), view.followed);
+  return Promise.all([gantt, DATA.has_energy && drawPower(view.power, view.frame, timeRange())]);
+}
+
+function zoomTo(range) {
+  view.timeZoom = range;
+  drawTimelines();
+}
+
+// Scale the time range about its middle and shift it by a share of its width, within the schedule.
+function moveTime(scale, shift) {
+  const [[from, to], [first, last]] = [timeRange(), extentOf(view.schedule)];
+  const width = Math.max((to - from) * scale, 2 / view.schedule.shop.time_scale);
+  const left = Math.max(first, Math.min((from + to - width) / 2 + shift * width, last - width));
+  zoomTo(width < 0.999 * (last - first) ? [left, left + width] : null);
+}
+
+function follow(product) {
+  view.followed = product;
+  byId("follow").value = product ?? "";
+  drawTimelines();
+}
+
+async function meetDeadline(deadline, result = view.result) {
+  if (Number.isNaN(deadline)) return;
+  const index = result.points.findLastIndex((point) => point.makespan <= deadline);
+  await choose(index, result);
+  if (index >= 0) return;
+  const proof = result.least_makespan < result.points[0].makespan ? "not proved to be" : "proved to be";
+  const shortest = formatTime(result.points[0].makespan);
+  byId("deadline-note").textContent = `No known schedule meets that. The shortest takes ${shortest}, ${proof} the least.`;
+}
+
+function stepByKey(event) {
+  const steps = { ArrowLeft: -1, ArrowRight: 1, PageUp: -10, PageDown: 10, Home: -Infinity, End: Infinity };
+  if (!(event.key in steps) || event.altKey) return;
+  event.preventDefault();
+  choose(view.index + steps[event.key]);
+}
+
+function connectControls() {
+  const clicks = {
+    fastest: () => choose(0),
+    knee: () => choose(view.result.knee),
+    thriftiest: () => choose(Infinity),
+    faster: () => choose(view.index - 1),
+    thriftier: () => choose(view.index + 1),
+    download: () => downloadSchedule(view.schedule),
+    "zoom-in": () => moveTime(0.5, 0),
+    "zoom-out": () => moveTime(2, 0),
+    earlier: () => moveTime(1, -0.5),
+    later: () => moveTime(1, 0.5),
+    whole: () => zoomTo(null),
+  };
+  for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
+  byId("slider").addEventListener("input", ({ target }) => choose(target.valueAsNumber));
+  byId("deadline").addEventListener("change", ({ target }) => meetDeadline(target.valueAsNumber));
+  byId("follow").addEventListener("change", ({ target }) => follow(target.value ? Number(target.value) : null));
+  for (const option of document.getElementsByName("result")) {
+    const result = DATA.results[option.value];
+    option.addEventListener("change", () => choose(result.knee, result));
+  }
+  window.addEventListener("resize", () => byId("gantt").clientWidth !== byId("gantt").layout.width && drawAll());
+}
+
+// The ranges that a drag has left on a plot, or null after a double click.
+function draggedRanges(plot, change) {
+  const isReset = Object.keys(change).some((key) => key.endsWith("autorange"));
+  return isReset ? null : [plot.layout.xaxis, plot.layout.yaxis].map(({ range }) => [...range]);
+}
+
+function connectPlots() {
+  const [front, gantt] = [byId("front"), byId("gantt")];
+  front.addEventListener("keydown", stepByKey);
+  front.on("plotly_click", ({ points: [{ customdata }] }) => choose(customdata[1], DATA.results[customdata[0]]));
+  front.on("plotly_relayout", (change) => {
+    view.frontZoom = draggedRanges(front, change);
+    drawFront(chosenPoint(), view.frontZoom);
+  });
+  for (const plot of DATA.has_energy ? [gantt, byId("power")] : [gantt]) {
+    plot.on("plotly_relayout", (change) => zoomTo(draggedRanges(plot, change)?.[0] ?? null));
+  }
+  const under = (event) => spanAt(event, view.schedule, view.frame, timeRange());
+  gantt.addEventListener("mousemove", (event) => showTooltip(event, under(event), view.schedule.shop));
+  gantt.addEventListener("mouseleave", (event) => showTooltip(event, null));
+  gantt.addEventListener("click", (event) => {
+    const product = under(event)?.span.product ?? null;
+    follow(product === view.followed ? null : product);
+  });
+}
+
+choose(DATA.results[0].knee, DATA.results[0]).then(() => {
+  connectControls();
+  connectPlots();
+});
