@@ -48,9 +48,7 @@ def main() -> None:
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--cluster", metavar="ADDRESS")
     parser.add_argument("--work", type=Path, default=Path("build/library"), help="folder for full results")
-    parser.add_argument("--into", type=Path, default=library.FOLDER, help="the library's folder")
     arguments = parser.parse_args()
-    library.FOLDER = arguments.into
     names = [
         name
         for size in arguments.sizes

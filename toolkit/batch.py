@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from remanopt.instances.errors import InputError, RemanoptWarning
+from remanopt.schedules.worker import Reply, Worker
 from remanopt.settings import cores
-from remanopt.worker import Reply, Worker
 
 Task = TypeVar("Task")
 Value = TypeVar("Value")

@@ -17,6 +17,7 @@ from remanopt.validation.submission import Claim, Submission
 
 _SCHEDULE, _FRONT, _ORDERS = ("product", "machine", "start"), ("makespan", "energy"), ("order",)
 _KWH = {"wh": 1e-3, "kwh": 1, "mwh": 1e3, "j": 1 / 3.6e6, "kj": 1 / 3600, "mj": 1 / 3.6}
+_NO_START = ("", "nan", "na", "null", "none", "-")
 _RULE_WORDS = {
     "sequencing": {"permutation": "permutation", "free": "free"},
     "switching": {"on": "on", "true": "on", "yes": "on", "off": "off", "false": "off", "no": "off"},
@@ -29,7 +30,12 @@ def read_submission(path: str, data: bytes, shop: Shop, encoding: str | None) ->
     kinds = [_SCHEDULE, _FRONT, _ORDERS]
     table = read_table(path, kinds, optional=optional, bare=_FRONT, encoding=encoding, data=data)
     faults, rules = Faults(table.where), _rules(table)
-    if set(_SCHEDULE) <= table.columns.keys():
+    absent = [name for name in _SCHEDULE if name not in table.columns]
+    if len(absent) == 1:  # read as a bare front, its claims would pass without an audit
+        raise InputError(
+            f"{table.where}: this looks like a schedule, but it has no column {shown(absent[0])}"
+        )
+    if not absent:
         schedules, notes = _schedules(table, shop, faults)
         return Submission(shop, path, rules, schedules, notes=notes)
     points, orders = [], []
@@ -117,7 +123,7 @@ def _schedule(rows: list[Row], shop: Shop, faults: Faults) -> Claim:
                 product, machine = row.text("product"), row.text("machine")
                 message = f"{product} on {machine} is listed twice, in rows {first.line} and {row.line}"
                 repeats.append(Violation("extra", message, product, machine))
-            elif row.has("start"):
+            elif str(row.cell("start")).lower() not in _NO_START:
                 start[cell] = row.number("start", shop.units.time)
     return Claim(start, claims.get("makespan"), claims.get("energy"), violations=tuple(repeats))
 

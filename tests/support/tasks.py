@@ -1,6 +1,8 @@
 """Tasks for batches. They live here because other processes must be able to import them."""
 
 import os
+import subprocess
+import sys
 import time
 import warnings
 from pathlib import Path
@@ -26,6 +28,10 @@ def hold(folder):
     Path(folder, f"{os.getpid()}.pid").touch()
     wait_until(Path(folder, "go").exists)
     return "released"
+
+
+def hold_in_a_child(folder):
+    subprocess.run([sys.executable, "-c", f"from {__name__} import hold; hold({str(folder)!r})"])
 
 
 def holders(folder):

@@ -18,10 +18,10 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*no workers yet")
 HOLDING = """
 import signal, sys
 from remanopt.batch import run_tasks
-from support.tasks import hold
+from support.tasks import hold_in_a_child
 signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
-    list(run_tasks(hold, [sys.argv[1]] * 5, jobs=2, cluster=sys.argv[2] or None))
+    list(run_tasks(hold_in_a_child, [sys.argv[1]] * 5, jobs=2, cluster=sys.argv[2] or None))
 except KeyboardInterrupt:
     sys.exit(130)
 """

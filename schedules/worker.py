@@ -7,6 +7,7 @@ and leave the child running if the caller were killed.
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -60,6 +61,7 @@ class Worker:
         with self._lock:
             if self._process:
                 with suppress(OSError), self._process as process:
+                    _kill_with_children(process.pid)
                     process.kill()
                 self._process.wait()
             self._process = None
@@ -73,6 +75,15 @@ def _start() -> subprocess.Popen[bytes]:
         env={**os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))},
         start_new_session=True,  # Ctrl-C is for the parent to handle
     )
+
+
+def _kill_with_children(pid: int) -> None:
+    """A call may have started a program of its own, such as an outside solver."""
+    with suppress(OSError):
+        if sys.platform == "win32":
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True)
+        else:
+            os.killpg(pid, signal.SIGKILL)  # a worker leads its own process group
 
 
 def _send(message: object, stream: IO[bytes]) -> None:
@@ -93,12 +104,17 @@ def serve() -> None:
             while True:
                 requests.put(pickle.load(incoming))
         finally:
-            os._exit(0)
+            _leave()
 
     threading.Thread(target=listen, daemon=True).start()
     with suppress(OSError, KeyboardInterrupt):
         while True:
             _send(tuple(_answer(requests.get())), outgoing)
+    _leave()
+
+
+def _leave() -> None:
+    _kill_with_children(os.getpid())
     os._exit(0)
 
 
