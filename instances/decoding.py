@@ -62,7 +62,7 @@ def _decode_unmarked(data: bytes, where: object) -> str:
         return data.decode()
     if b"\0" in data:
         raise _not_text(where)
-    encoding = "GB18030" if _looks_chinese(data) else "Windows-1252"
+    encoding = "GB18030" if _looks_chinese(data) else "UTF-8" if _is_mostly_utf8(data) else "Windows-1252"
     text = _decode_as(data, encoding, where)
     first = next(re.finditer(r"[^\x00-\x7f]+", text))
     example = text[max(0, first.start() - 12) : first.end() + 12]
@@ -71,6 +71,12 @@ def _decode_unmarked(data: bytes, where: object) -> str:
         "if that is garbled, name the encoding with --encoding"
     )
     return text
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A UTF-8 file with a stray byte is to be refused at that byte, not garbled as a whole."""
+    text = data.decode(errors="replace")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
 
 
 def _looks_chinese(data: bytes) -> bool:

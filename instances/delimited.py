@@ -19,8 +19,13 @@ _TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how some exports keep the zeros of 
 
 def check_extent(text: str, where: object) -> None:
     """Refuse a text with too many rows or cells, before it is split."""
-    limits.check_count(text.count("\n"), 2 * limits.TABLE_ROWS, "lines", where)
+    limits.check_count(text.count("\n"), limits.TABLE_ROWS, "rows", where)
     limits.check_count(max(map(text.count, DELIMITERS[:-1])), limits.TABLE_CELLS, "cells", where)
+    start = 0
+    while len(text) - start > limits.ROW_LENGTH:
+        start = text.rfind("\n", start, start + limits.ROW_LENGTH + 1) + 1
+        if not start:
+            raise InputError(f"{where}: a row is too long: the limit is {limits.ROW_LENGTH:,} characters")
 
 
 def split_rows(text: str, delimiter: str, where: object) -> Iterator[NumberedRow]:
@@ -46,7 +51,8 @@ def join_rows(rows: Iterable[Sequence[object]], delimiter: str) -> bytes:
     stream = io.StringIO()
     csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(map(_escaped, row) for row in rows)
     text = stream.getvalue()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark to see UTF-8
+    encoding = "utf-8" if text.isascii() else "utf-8-sig"  # Excel needs the mark to see UTF-8
+    return text.encode(encoding, "backslashreplace")
 
 
 def _lines(text: str, delimiter: str) -> Iterator[str]:

@@ -50,7 +50,8 @@ class Faults:
             raise InputError(messages[0])
         if messages:
             count = f"more than {SCREENFUL}" if len(messages) > SCREENFUL else len(messages)
-            raise InputError("\n  ".join([f"{self._where}: {count} faults", *messages[:SCREENFUL]]))
+            lines = [message.removeprefix(str(self._where)).lstrip(",: ") for message in messages[:SCREENFUL]]
+            raise InputError("\n  ".join([f"{self._where}: {count} faults", *lines]))
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Flow-shop benchmark files: Taillard's, the OR-Library's, VRF, and bare matrices of times."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -12,6 +13,7 @@ from remanopt.instances.shop import Line, Machine, Shop
 from remanopt.instances.values import as_duration, nearest_name
 
 _NUMERIC = re.compile(r"[-+]?\.?\d[-+.\deE\s]*", re.ASCII)
+_COUNT = re.compile("0{0,9}[1-9][0-9]{0,17}")
 _TITLE = re.compile(r"instance\s+(\S+)", re.IGNORECASE)
 _TAILLARD_CAPTION = re.compile(r"processing\s+times", re.IGNORECASE)
 
@@ -26,7 +28,7 @@ class _Block:
 
 
 def flow_shop(name: str, times: Sequence[Sequence[float]]) -> Shop:
-    """One line without energy data, from `times[machine][product]`. The end machines take apart and assemble."""
+    """A shop of one line and no energy data, from `times[machine][product]`."""
     if len(times) == 1:
         times = [times[0], [0] * len(times[0])]
     first, *stations, last = (
@@ -40,6 +42,8 @@ def parse_flow_shop(
     text: str, where: object, name: str, pick: str | int | None, time_step: float | None
 ) -> Shop:
     """The shop in a flow-shop file, or the picked one of several."""
+    if not text or text.isspace():
+        raise InputError(f"{where}: the file is empty")
     blocks = _blocks(text, where)
     if not blocks:
         raise InputError(
@@ -48,8 +52,9 @@ def parse_flow_shop(
         )
     index = choose([block.name for block in blocks], pick, where, "instance")
     block = blocks[index]
-    times = _times(block, where, time_step)
+    numbers = _times(block, where)
     with located(where):
+        times = [[as_duration(time, time_step) for time in row] for row in numbers]
         return flow_shop(nearest_name(block.name or (f"{name}-{index + 1}" if blocks[1:] else name)), times)
 
 
@@ -78,39 +83,34 @@ def _mostly_numbers(line: str) -> bool:
     return 2 * sum(word[0].isdigit() for word in words) >= len(words) and any(map(str.isdigit, words))
 
 
-def _times(block: _Block, where: object, time_step: float | None) -> list[list[float]]:
+def _times(block: _Block, where: object) -> list[list[float]]:
     """The times by machine and product, whichever way the file lays them out."""
     place = f"{where}, line {block.lines[0][0]}"
     products, machines, body = _sizes(block, place)
-    rows = []
-    room = 4 * products * machines
-    for number, line in body:
-        words = line.split(maxsplit=room)
-        room -= len(words)
-        if room < 0:
-            raise InputError(
-                f"{place}: far more numbers follow than {products} jobs on {machines} machines need"
-            )
-        with located(f"{where}, line {number}"):
-            rows.append([_number(word) for word in words])
-    widths = {len(row) for row in rows}
-    numbers = [value for row in rows for value in row]
-    if (len(rows), widths) == (products, {2 * machines}):
-        times = _from_pairs(rows, [number for number, _ in body], where)
-    elif (len(rows), widths) == (machines, {2 * products}) and _is_indexed_by_machine(rows):
-        times = [row[1::2] for row in rows]
-    elif (len(rows), widths) == (machines, {products}) or (
-        block.is_taillard and len(numbers) == products * machines
-    ):
-        if products == machines > 1 and not block.is_taillard:
-            warn(f"{place}: the matrix is square, so its layout is a guess: each row is read as one machine")
-        times = [numbers[start : start + products] for start in range(0, len(numbers), products)]
-    elif (len(rows), widths) == (products, {machines}):
-        times = [numbers[machine::machines] for machine in range(machines)]
-    else:
-        raise InputError(_misfit(rows, [number for number, _ in body], products, machines, where, place))
-    with located(place):
-        return [[as_duration(time, time_step) for time in row] for row in times]
+    rows = _rows(body, 4 * products * machines, where)
+    numbers = [value for row in rows.values() for value in row]
+    shape = (len(rows), {len(row) for row in rows.values()})
+    if shape == (products, {2 * machines}):
+        return _from_pairs(rows, machines, where)
+    by_machine = shape == (machines, {products})
+    by_product = shape == (products, {machines})
+    if block.is_taillard:  # always by machine, though long rows may be wrapped
+        by_machine, by_product = len(numbers) == products * machines, False
+    if by_machine and by_product and products > 1:
+        # The published files with a row per job give their sizes on two lines.
+        by_machine = len(body) == len(block.lines) - 1
+        warn(
+            f"{place}: the matrix is square; each row is taken to be one {'machine' if by_machine else 'job'}"
+        )
+    if by_machine:
+        return [numbers[start : start + products] for start in range(0, len(numbers), products)]
+    if by_product:
+        return [numbers[machine::machines] for machine in range(machines)]
+    _check_widths(rows, where)
+    raise InputError(
+        f"{place}: {products} jobs on {machines} machines need {machines} rows of {products} times, or "
+        f"{products} rows of {machines} times or pairs, but {len(numbers)} numbers follow in {len(rows)} rows"
+    )
 
 
 def _sizes(block: _Block, place: str) -> tuple[int, int, list[tuple[int, str]]]:
@@ -118,13 +118,24 @@ def _sizes(block: _Block, place: str) -> tuple[int, int, list[tuple[int, str]]]:
     words, body = block.lines[0][1].split(maxsplit=5), block.lines[1:]
     if len(words) == 1 and body:
         words, body = words + body[0][1].split(maxsplit=5), body[1:]
-    if not 2 <= len(words) <= 5 or not all(
-        re.fullmatch("0*[1-9][0-9]{0,17}", word[:99]) for word in words[:2]
-    ):
+    if not 2 <= len(words) <= 5 or not all(map(_COUNT.fullmatch, words[:2])):
         raise InputError(f"{place}: expected the numbers of jobs and machines, not {shown(' '.join(words))}")
-    products, machines = int(words[0][:99]), int(words[1][:99])
+    products, machines = int(words[0]), int(words[1])
     limits.check_size(products, machines, place)
     return products, machines, body
+
+
+def _rows(lines: list[tuple[int, str]], most_numbers: int, where: object) -> dict[int, list[float]]:
+    """The numbers on each line, by line number."""
+    rows = {}
+    for number, line in lines:
+        words = line.split(maxsplit=most_numbers)
+        most_numbers -= len(words)
+        with located(f"{where}, line {number}"):
+            if most_numbers < 0:
+                raise InputError("there are far more numbers than the jobs and machines need")
+            rows[number] = [_number(word) for word in words]
+    return rows
 
 
 def _number(word: str) -> float:
@@ -136,32 +147,22 @@ def _number(word: str) -> float:
     return number
 
 
-def _from_pairs(rows: list[list[float]], line_numbers: list[int], where: object) -> list[list[float]]:
+def _from_pairs(rows: dict[int, list[float]], machines: int, where: object) -> list[list[float]]:
     """Each row is one product's pairs of machine and time. Machines count from 0 or from 1."""
-    machines = len(rows[0]) // 2
-    first = int(rows[0][0] == 1)
-    for row, number in zip(rows, line_numbers, strict=True):
+    first = int(next(iter(rows.values()))[0] == 1)
+    for number, row in rows.items():
         if row[::2] != list(range(first, first + machines)):
             raise InputError(
                 f"{where}, line {number}: not a flow shop: every job must visit machines "
                 f"{first} to {first + machines - 1} in that order"
             )
-    return [[row[2 * machine + 1] for row in rows] for machine in range(machines)]
+    return [[row[2 * machine + 1] for row in rows.values()] for machine in range(machines)]
 
 
-def _is_indexed_by_machine(rows: list[list[float]]) -> bool:
-    return all(set(row[::2]) == {rows[0][0] + index} for index, row in enumerate(rows))
-
-
-def _misfit(
-    rows: list[list[float]], line_numbers: list[int], products: int, machines: int, where: object, place: str
-) -> str:
-    widths = [len(row) for row in rows]
-    usual = max(set(widths), key=widths.count, default=0)
-    for width, number in zip(widths, line_numbers, strict=True):
-        if width != usual:
-            return f"{where}, line {number}: it has {width} numbers, but the other rows have {usual}"
-    return (
-        f"{place}: {products} jobs on {machines} machines need {machines} rows of {products} times, or "
-        f"{products} rows of {machines} times or pairs, but {len(rows)} rows of {usual} numbers follow"
-    )
+def _check_widths(rows: dict[int, list[float]], where: object) -> None:
+    for usual, _ in Counter(map(len, rows.values())).most_common(1):
+        for number, row in rows.items():
+            if len(row) != usual:
+                raise InputError(
+                    f"{where}, line {number}: it has {len(row)} numbers, but other rows have {usual}"
+                )

@@ -9,7 +9,7 @@ from remanopt.instances import units
 from remanopt.instances.cells import Cell, column_letters
 from remanopt.instances.errors import InputError, listed, shown, suggestion
 
-_WITH_UNIT = re.compile(r"([^(\[（]*)[(\[（](.*)[)\]）]", re.DOTALL)
+_WITH_UNIT = re.compile(r"([^(\[\uff08]*)[(\[\uff08](.*)[)\]\uff09]", re.DOTALL)  # full-width brackets too
 _LONGEST = 400
 
 
@@ -29,7 +29,8 @@ def headings(cells: Sequence[Cell], known: Collection[str]) -> list[tuple[str, C
         if isinstance(cell, str) and 0 < len(cell) <= _LONGEST:
             match = _WITH_UNIT.fullmatch(cell)
             label, unit = (match[1], units.standard(match[2].strip())) if match else (cell, "")
-            name = "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", label).casefold()))
+            words = re.findall(r"[^\s_.:*#-]+", unicodedata.normalize("NFKC", label).casefold())
+            name = "_".join(words)
             found.append((spellings.get(name.replace("_", ""), name), Column(index, unit or None)))
     return found
 
@@ -43,6 +44,23 @@ def columns_of(cells: Sequence[Cell], known: Collection[str], place: str) -> dic
             letters = f"{column_letters(first.index)} and {column_letters(column.index)}"
             raise InputError(f"{place}: columns {letters} are both {shown(name)}; rename or remove one")
     return columns
+
+
+def with_units_row(columns: dict[str, Column], cells: Sequence[Cell]) -> dict[str, Column] | None:
+    """The columns with the units from a row of their own under the header, if this row is one."""
+    texts = {
+        name: str(cell).strip("()[]-")
+        for name, column in columns.items()
+        for cell in cells[column.index :][:1]
+    }
+    has_names = any(texts.get(name) for name in ("line", "machine", "order"))
+    has_digits = any(char.isdigit() for text in texts.values() for char in text)
+    if has_names or has_digits or not any(map(units.is_known, texts.values())):
+        return None
+    stated = {name: units.standard(text) for name, text in texts.items() if text}
+    if any(columns[name].unit not in (None, unit) for name, unit in stated.items()):
+        return None
+    return {name: Column(column.index, stated.get(name, column.unit)) for name, column in columns.items()}
 
 
 def describe_missing(

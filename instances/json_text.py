@@ -12,11 +12,13 @@ from remanopt.instances.errors import InputError, shown
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 
 
-def parse_json(text: str, where: object) -> Any:
+def parse_json(text: str, where: object, most_values: int | None = None) -> Any:
     """The value in a JSON text."""
     if not text or text.isspace():
         raise InputError(f"{where}: the file is empty")
-    _check_nesting(text, where)
+    containers = _count_containers(text, where)
+    if most_values is not None:
+        limits.check_count(containers + text.count(","), most_values, "values", where)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -28,16 +30,23 @@ def parse_json(text: str, where: object) -> Any:
         raise InputError(f"{where}: a number has too many digits") from None
 
 
-def _check_nesting(text: str, where: object) -> None:
-    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
-    marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE), dtype=np.uint8)
-    is_quote = marks == ord('"')
-    brackets = marks[~(is_quote | np.logical_xor.accumulate(is_quote))]
-    head = brackets[: 2 * limits.JSON_CONTAINERS]
-    depth = np.where((head == ord("[")) | (head == ord("{")), 1, -1).cumsum().max(initial=0)
-    if depth > limits.JSON_DEPTH:
-        raise InputError(f"{where}: the JSON is nested too deeply: the limit is {limits.JSON_DEPTH} levels")
-    limits.check_count((len(brackets) + 1) // 2, limits.JSON_CONTAINERS, "lists and objects", where)
+def _count_containers(text: str, where: object) -> int:
+    """The number of lists and objects, unless they are too many or nested too deeply."""
+    unescaped = text.replace("\\\\", "").replace('\\"', "")
+    containers, depth, is_in_text = 0, 0, False
+    for start in range(0, len(unescaped), limits.MEGABYTE):
+        piece = unescaped[start : start + limits.MEGABYTE].encode("ascii", "ignore")
+        marks = np.frombuffer(piece.translate(None, _NOT_STRUCTURE), dtype=np.uint8)
+        is_quote = marks == ord('"')
+        brackets = marks[~is_quote & (np.logical_xor.accumulate(is_quote) == is_in_text)]
+        changes = np.where((brackets == ord("[")) | (brackets == ord("{")), 1, -1)
+        if depth + changes.cumsum().max(initial=0) > limits.NESTING:
+            raise InputError(f"{where}: the JSON is nested too deeply: the limit is {limits.NESTING} levels")
+        containers += int((changes > 0).sum())
+        limits.check_count(containers, limits.JSON_CONTAINERS, "lists and objects", where)
+        depth += int(changes.sum())
+        is_in_text ^= bool(is_quote.sum() % 2)
+    return containers
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -22,7 +22,6 @@ from remanopt.instances.values import as_time_step, nearest_name
 
 _EXAMPLE = Path(__file__).parent / "data" / "example.json"
 _GENERATED = re.compile(r"paper-(\d{1,9})x(\d{1,9})-(\d{1,18})")
-_MOST_JSON_VALUES = 3 * limits.OPERATIONS
 
 
 def read(
@@ -84,7 +83,7 @@ def _read_file(
 ) -> Shop:
     if not Path(path).suffix and not os.path.exists(path):  # noqa: PTH110 (it never raises)
         raise InputError(
-            f"{path}: no such file, nor a built-in instance (example, ta001 to ta120, paper-20x3-1 and the like)"
+            f"{path}: no such file, nor a built-in instance such as example, ta001 or paper-20x3-1"
             + suggestion(str(path), ["example", *BEST_KNOWN])
         )
     data, name = read_bytes(path), nearest_name(Path(path).stem)
@@ -96,8 +95,8 @@ def _read_file(
     if kind == "table":
         shop = read_shop_table(path, data, name, encoding=encoding, time_step=time_step)
     else:
-        limits.check_count(data.count(b","), _MOST_JSON_VALUES, "values for an instance", path)
-        shop = from_dict(parse_json(decode(data, path, encoding), path), path, time_step=time_step)
+        content = parse_json(decode(data, path, encoding), path, limits.JSON_INSTANCE_VALUES)
+        shop = from_dict(content, path, time_step=time_step)
     choose([shop.name], pick, path, "instance")
     return shop
 
@@ -107,8 +106,7 @@ def _kind(data: bytes, suffix: str) -> str:
     if data.startswith((ZIP_MARK, OLD_EXCEL_MARK)):
         return "workbook"
     head = data[:20_000].replace(b"\0", b"").lower()
-    if re.match(rb'[\s\x80-\xff]*\{\s*"', head):
+    if suffix == ".json" or re.match(rb'[\s\x80-\xff]*\{\s*"', head):
         return "json"
-    if suffix in SUFFIXES or any(b"product" in line and b"power" in line for line in head.splitlines()):
-        return "json" if suffix == ".json" else "table"
-    return "json" if suffix == ".json" else "flow shop"
+    has_header = any(b"product" in line and b"power" in line for line in head.splitlines())
+    return "table" if suffix in SUFFIXES or has_header else "flow shop"

@@ -1,25 +1,11 @@
 """The layout of a shop from the rows of its table: which machines make up each line, and in what order."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from remanopt.instances.errors import Faults, InputError, listed, shown, suggestion, warn
-from remanopt.instances.table import Row
-
-ENDS = ("disassembly", "assembly")
-
-
-@dataclass(slots=True)
-class Operation:
-    """One row of the table, read. `numbers` lacks the cells that are empty or at fault."""
-
-    row: Row
-    product: str
-    line: str
-    machine: str
-    numbers: dict[str, float]
+from remanopt.instances.operations import ENDS, Operation
 
 
 def find_routes(operations: Sequence[Operation], where: str, faults: Faults) -> dict[str, list[str]]:
@@ -84,8 +70,8 @@ def _by_step(members: Sequence[Operation], faults: Faults) -> list[str]:
         first = of_machine.setdefault(operation.machine, operation)
         if first.numbers["step"] != step:
             faults.add(
-                f"{operation.row.place('step')}: machine {shown(operation.machine)} is step {step:g} here, but "
-                f"step {first.numbers['step']:g} in row {first.row.line}; the step is its place on the line"
+                f"{operation.row.place('step')}: machine {shown(operation.machine)} is step {step:g} here, "
+                f"but step {first.numbers['step']:g} in row {first.row.line}; a step is a place on the line"
             )
         elif (
             holder := at_step.setdefault(step, operation)

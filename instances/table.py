@@ -14,9 +14,10 @@ import os
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 
-from remanopt.instances import units
+from remanopt.instances import limits, units
 from remanopt.instances.cells import Cell, as_text, column_letters, parse_quantity, readings
 from remanopt.instances.delimited import join_rows
 from remanopt.instances.errors import InputError, shown
@@ -76,7 +77,7 @@ class Row:
             raise self.fault(name, error) from None
 
     def number(self, name: str, unit: str | None = None) -> float:
-        """The cell as a finite number. Given a `unit`, it is converted from the cell's or the header's own."""
+        """The cell as a finite number, converted to `unit` if the cell or its header has another."""
         try:
             value, own_unit = parse_quantity(self.cell(name), self.table.decimal_mark)
             if not abs(value) < 1e300:
@@ -87,8 +88,8 @@ class Row:
                 return float(value)
             if not target:
                 raise InputError(
-                    f"a duration like 1:30, or a value with a unit, needs a stated unit to be converted to: "
-                    f"put one in the header, as in '{name} ({'kW' if 'power' in name else 'min'})'"
+                    "a duration like 1:30, or a value with a unit, needs a stated unit: "
+                    "put one in the header, as in 'time (min)' or 'power (kW)'"
                 )
             ratio = units.factor(source, target)
             return value * ratio.numerator / ratio.denominator
@@ -127,7 +128,13 @@ def read_table(
     wanted = Wanted(required, optional, bare)
     found = find_table(read_bytes(path) if data is None else data, str(path), wanted, encoding, pick)
     table = Table(found.where, found.columns, wanted.known, found.delimiter)
-    table.rows = [Row(table, line, cells) for line, cells in found.rows]
+    products, machines = set[Cell](), set[Cell]()
+    while batch := [Row(table, line, cells) for line, cells in islice(found.rows, 1000)]:
+        table.rows += batch  # in batches, so that too large a table is refused before all of it is read
+        products.update(row.cell("product") for row in batch if row.has("product"))
+        machines.update(row.cell("machine") for row in batch if row.has("machine"))
+        limits.check_count(len(table.rows), limits.TABLE_ROWS, "rows", table.where)
+        limits.check_size(len(products), len(machines), table.where)
     return table
 
 

@@ -5,19 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
 
-from remanopt.instances import limits
 from remanopt.instances.cells import Cell, NumberedRow, readings
 from remanopt.instances.decoding import decode
 from remanopt.instances.delimited import DELIMITERS, check_extent, split_rows
-from remanopt.instances.errors import Faults, InputError, shown
-from remanopt.instances.header import Column, columns_of, describe_missing, headings
+from remanopt.instances.errors import Faults, InputError, shown, warn
+from remanopt.instances.header import Column, columns_of, describe_missing, headings, with_units_row
 from remanopt.instances.picking import choose
 
 ZIP_MARK = b"PK\x03\x04"
 OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 
 _TITLE_ROWS = 100
-_MOST_DISTINCT = {"product": limits.PRODUCTS, "machine": limits.MACHINES}
 
 
 @dataclass(frozen=True)
@@ -31,6 +29,10 @@ class Wanted:
     @cached_property
     def known(self) -> frozenset[str]:
         return frozenset(chain(*self.required, self.optional, self.bare))
+
+    @property
+    def bare_columns(self) -> dict[str, Column]:
+        return {name: Column(index) for index, name in enumerate(self.bare)}
 
 
 @dataclass(frozen=True)
@@ -65,31 +67,40 @@ class _Candidate:
 
     def under_header(self, index: int) -> Found:
         number, header = self.head[index]
+        if self.delimiter == " " and header[0] == "#":  # as numpy.savetxt writes it
+            header = header[1:]
         columns = columns_of(header, self.wanted.known, f"{self.where}, row {number}")
-        return Found(self.where, self.delimiter, columns, self._body(index + 1, header, columns))
+        if index + 1 < len(self.head) and (united := with_units_row(columns, self.head[index + 1][1])):
+            columns, index = united, index + 1
+        return self._found(columns, header, index + 1)
 
     def as_bare(self) -> Found | None:
-        """The table without a header, if all but its titles are rows of the right count of numbers."""
-        width = len(self.wanted.bare)
-        for index, (_, cells) in enumerate(self.head):
-            if any(map(_is_number, cells)) and not _is_comment(cells):
-                if len(cells) < width or not all(map(_is_number, cells[:width])) or _overflows(cells, width):
+        """The table without a header, if its first row with a number has just the right count of them."""
+        names = self.wanted.bare
+        for index, (number, cells) in enumerate(self.head):
+            if _is_comment(cells, self.delimiter):
+                continue
+            if self.wanted.known.intersection(self.names[index]):
+                return None  # a header with a column missing
+            if any(map(_is_number, cells)):
+                if not _is_bare_row(cells, len(names), self.delimiter):
                     return None
-                columns = {name: Column(position) for position, name in enumerate(self.wanted.bare)}
-                return Found(
-                    self.where, self.delimiter, columns, self._body(index, self.wanted.bare, columns)
-                )
+                if index and not _is_comment(self.head[index - 1][1], self.delimiter):
+                    warn(f"{self.where}: from row {number}, the columns are read as {', '.join(names)}")
+                return self._found(self.wanted.bare_columns, names, index)
         return None
 
+    def _found(self, columns: dict[str, Column], header: Sequence[Cell], start: int) -> Found:
+        return Found(self.where, self.delimiter, columns, self._body(start, header, columns))
+
     def _body(self, start: int, header: Sequence[Cell], columns: dict[str, Column]) -> Iterator[NumberedRow]:
+        """The rows that say anything in a known column, each as wide as the header."""
         if self.error:
             raise self.error
         used = [column.index for name, column in columns.items() if name in self.wanted.known]
-        seen: dict[str, set[Cell]] = {name: set() for name in _MOST_DISTINCT if name in columns}
         faults = Faults(self.where)
-        for count, (number, cells) in enumerate(chain(self.head[start:], self.rest), 1):
-            limits.check_count(count, limits.TABLE_ROWS, "rows", self.where)
-            if cells == header or (len(header) > 1 and _is_comment(cells)):
+        for number, cells in chain(self.head[start:], self.rest):
+            if cells == header or (len(header) > 1 and _is_comment(cells, self.delimiter)):
                 continue
             if self.delimiter and _overflows(cells, len(header)):
                 faults.add(
@@ -97,9 +108,6 @@ class _Candidate:
                     f"put quotation marks around a name or a number that holds {shown(self.delimiter)}"
                 )
             cells += [""] * (len(header) - len(cells))
-            for name, values in seen.items():
-                values.add(cells[columns[name].index])
-                limits.check_count(len(values) - ("" in values), _MOST_DISTINCT[name], f"{name}s", self.where)
             if any(cells[index] != "" for index in used):
                 yield number, cells
         faults.raise_any()
@@ -127,7 +135,7 @@ def find_table(
             if found := candidate.as_bare():
                 return found
         if not any(candidate.head or candidate.error for candidate in candidates.values()):
-            return Found(where, None, {name: Column(i) for i, name in enumerate(wanted.bare)}, iter(()))
+            return Found(where, None, wanted.bare_columns, iter(()))
     raise _no_table(list(candidates.values()), where, wanted)
 
 
@@ -159,7 +167,8 @@ def _no_table(candidates: list[_Candidate], where: str, wanted: Wanted) -> Input
     place, names = max(rows, key=lambda row: len(wanted.known.intersection(row[1])), default=(where, []))
     if not wanted.known.intersection(names):
         errors = [candidate.error for candidate in candidates if candidate.error]
-        if len(errors) == len(candidates) > 0:
+        # Quotation marks look misplaced under every delimiter but the right one.
+        if errors and all(each.error or each.delimiter in (None, " ") for each in candidates):
             return errors[0]
         if not rows:
             return InputError(f"{where}: the file is empty")
@@ -172,9 +181,20 @@ def _is_number(cell: Cell) -> bool:
     return isinstance(cell, int | float) or (isinstance(cell, str) and bool(readings(cell)))
 
 
-def _is_comment(cells: list[Cell]) -> bool:
+def _is_bare_row(cells: list[Cell], width: int, delimiter: str | None) -> bool:
+    if delimiter == "," and any(" " in str(cell) for cell in cells):  # 488 163,5 is split at the space
+        return False
+    return len(cells) >= width and all(map(_is_number, cells[:width])) and not _overflows(cells, width)
+
+
+def _is_comment(cells: list[Cell], delimiter: str | None) -> bool:
+    """A remark or a code fence, but not the row of a product called #1."""
     first = cells[0]
-    return isinstance(first, str) and first.startswith("#") and not any(map(_is_number, cells[1:]))
+    if not isinstance(first, str) or not first.startswith(("#", "```")):
+        return False
+    if delimiter == " " or not _overflows(cells, 1):
+        return True
+    return first.startswith("# ") and not any(map(_is_number, cells))
 
 
 def _overflows(cells: list[Cell], width: int) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from remanopt.instances.errors import InputError, shown
-from remanopt.instances.routes import ENDS
+from remanopt.instances.operations import ENDS
 from remanopt.instances.shop import MACHINE_CONSTANTS, Shop
 from remanopt.instances.table import write_table
 

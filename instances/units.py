@@ -1,5 +1,6 @@
 """Units of time and of power. A shop may name any unit; those listed here can also be converted."""
 
+import unicodedata
 from fractions import Fraction
 
 from remanopt.instances.errors import InputError, shown
@@ -25,8 +26,9 @@ WATTS = _sizes(
 
 
 def standard(unit: str) -> str:
-    """A known unit in its usual letter case; any other unit as it is."""
-    matches = [known for known in (*SECONDS, *WATTS) if known.casefold() == unit.casefold()]
+    """A known unit as it is usually written; any other unit as it is."""
+    plain = unicodedata.normalize("NFKC", unit).removeprefix("in ").replace(" ", "").rstrip(".")
+    matches = [known for known in (*SECONDS, *WATTS) if known.casefold() == plain.casefold()]
     return matches[0] if len(matches) == 1 else unit  # only its case tells mW from MW
 
 

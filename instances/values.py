@@ -19,7 +19,10 @@ _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 
 def tidy(text: str) -> str:
     """Text without the differences that nobody sees: outer spaces, line ends, how accents are composed."""
-    text = unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " "))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.isascii():
+        return text.strip()
+    text = unicodedata.normalize("NFC", text.replace("\xa0", " "))
     return text.strip("".join(char for char in set(text) if char.isspace() or char in _INVISIBLE))
 
 

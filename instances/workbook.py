@@ -3,88 +3,111 @@
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, time, timedelta
-from typing import Any
+from datetime import time, timedelta
+from functools import lru_cache
 
-import openpyxl
-from openpyxl.utils.cell import coordinate_to_tuple
-from openpyxl.utils.datetime import to_excel
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
+from openpyxl.styles.stylesheet import Stylesheet
+from openpyxl.utils.cell import column_index_from_string, coordinate_to_tuple
+from openpyxl.utils.datetime import from_ISO8601
+from openpyxl.xml.constants import ARC_STYLE, SHARED_STRINGS
+from openpyxl.xml.functions import fromstring
 
 from remanopt.instances import limits
 from remanopt.instances.cells import Cell, NumberedRow, Unreadable
 from remanopt.instances.errors import InputError, shown
+from remanopt.instances.sheet_xml import RawCell, raw_rows, shared_texts, unescaped
 from remanopt.instances.values import tidy
+from remanopt.instances.workbook_archive import check_archive
 
-_LAST_ROW = 2**20
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}):([A-Z]{1,3}\d{1,7})"')
-_FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[ >/]")
+_EAST_ASIAN_FORMATS = {
+    **dict.fromkeys([*range(27, 32), 36, *range(50, 59)], "yyyy-mm-dd"),
+    **dict.fromkeys(range(32, 36), "h:mm"),
+}
 _NO_VALUE = Unreadable(
     "its formula has no stored value; open the workbook in a spreadsheet and save it again"
 )
+_DATE = Unreadable("the spreadsheet has made a date of it; change the cell's format and type it again")
 
 
 class Workbook:
     """An open workbook, whose sheets are read only as far as they are needed."""
 
     def __init__(self, data: bytes, where: object) -> None:
-        self._data, self._where = data, where
-        with self._reading():
-            self._archive = zipfile.ZipFile(io.BytesIO(data))
-            self._check_archive()
-            self._book = self._load(data_only=True)
-            self.sheets: list[str] = [sheet.title for sheet in self._book.worksheets]
-            self.hidden = {sheet.title for sheet in self._book.worksheets if sheet.sheet_state != "visible"}
+        self._where = where
+        self._value = lru_cache(maxsize=100_000)(self._convert)
+        with self._reading(), warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of extensions, which do not matter here
+            reader = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
+            self._archive = reader.archive
+            check_archive(self._archive, where)
+            reader.read_manifest()
+            reader.read_workbook()
+            sheets = [pair for pair in reader.parser.find_sheets() if pair[1].Type.endswith("/worksheet")]
+            self._paths: dict[str, str] = {sheet.name: link.target for sheet, link in sheets}
+            self.sheets = list(self._paths)
+            self.hidden = {sheet.name for sheet, _ in sheets if sheet.state not in (None, "visible")}
+            texts = reader.package.find(SHARED_STRINGS)
+            self._texts = list(shared_texts(self._archive.read(texts.PartName[1:]))) if texts else []
+            self._formats = self._number_formats() if ARC_STYLE in self._archive.namelist() else {}
+            # Some programs store 0 for every formula, and ask the spreadsheet to calculate.
+            is_stale = b'fullCalcOnLoad="1"' in self._archive.read(reader.parser.workbook_part_name)
+            self._uncomputed = ("", "0") if is_stale else ("",)
 
     def rows(self, title: str) -> Iterator[NumberedRow]:
         """The rows of a sheet that hold anything, each with its number."""
-        rows = self._rows(title)
-        while True:
-            with self._reading():
-                batch = [row for _, row in zip(range(100), rows, strict=False)]
-            if not batch:
-                return
-            yield from batch
+        with self._reading():
+            source = self._archive.read(self._paths[title])
+            merges = _Merges(source)
+            for number, raw_cells in raw_rows(source):
+                cells = self._cells(raw_cells)
+                if cells:
+                    merges.fill(number, cells)
+                    yield number, cells
 
-    def _rows(self, title: str) -> Iterator[NumberedRow]:
-        # Streaming, openpyxl tells neither of merged cells nor of formulas without a value.
-        source = self._archive.read(self._book[title]._worksheet_path)
-        limits.check_count(source.count(b"row>"), _LAST_ROW, "rows", self._where)
-        merges = _Merges(source)
-        formulas = _cells(self._load(data_only=False)[title]) if _FORMULA.search(source) else None
-        del source
-        for number, row in enumerate(_cells(self._book[title]), 1):
-            limits.check_count(number, _LAST_ROW, "rows", self._where)
-            cells = [_value(cell) for cell in row]
-            for column, formula in enumerate(next(formulas) if formulas else ()):
-                if formula.data_type == "f" and row[column].value is None and row[column].data_type == "n":
-                    cells[column] = _NO_VALUE
-            merges.fill(number, cells)
-            if cells.count("") < len(cells):
-                yield number, cells
+    def _cells(self, raw_cells: list[RawCell]) -> list[Cell]:
+        """The values by column, up to the last that is not empty."""
+        cells: list[Cell] = []
+        column = 0
+        for attributes, text, is_formula in raw_cells:
+            address = attributes.get("r")
+            column = column_index_from_string(address.rstrip("0123456789")) if address else column + 1
+            value = self._value(attributes.get("t", "n"), attributes.get("s", "0"), text, is_formula)
+            if value != "" and column <= limits.TABLE_COLUMNS:
+                _put(cells, column - 1, value)
+        return cells
 
-    def _load(self, *, data_only: bool) -> Any:
-        stream = io.BytesIO(self._data)
-        return openpyxl.load_workbook(stream, read_only=True, data_only=data_only, keep_links=False)
+    def _convert(self, kind: str, style: str, text: str, is_formula: bool) -> Cell:
+        if is_formula and kind == "n" and text in self._uncomputed:
+            return _NO_VALUE
+        if not text:
+            return ""
+        match kind:
+            case "n":
+                return _number(float(text), self._formats.get(style, ""))
+            case "s":
+                return tidy(unescaped(self._texts[int(text)]))
+            case "b":
+                return "FALSE" if text == "0" else "TRUE"
+            case "e":
+                return Unreadable(f"it holds the error {shown(text)}")
+            case "d":
+                return _duration(from_ISO8601(text))
+        return tidy(unescaped(text))
 
-    def _check_archive(self) -> None:
-        members = self._archive.infolist()
-        if sum(member.file_size for member in members) > limits.UNPACKED_BYTES:
-            raise InputError(
-                f"{self._where}: the workbook is too large when unpacked: "
-                f"the limit is {limits.UNPACKED_BYTES // limits.MEGABYTE} MB"
-            )
-        if "[Content_Types].xml" not in self._archive.namelist():
-            raise InputError(f"{self._where}: this archive is not an xlsx workbook; save it as .xlsx or CSV")
+    def _number_formats(self) -> dict[str, str]:
+        styles = Stylesheet.from_tree(fromstring(self._archive.read(ARC_STYLE)))
+        codes = {**_EAST_ASIAN_FORMATS, **BUILTIN_FORMATS, **styles.custom_formats}
+        return {str(index): codes.get(style.numFmtId, "") for index, style in enumerate(styles.cellXfs.xf)}
 
     @contextmanager
     def _reading(self) -> Iterator[None]:
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # of styles and extensions, which do not matter here
-                yield
+            yield
         except InputError:
             raise
         except Exception as error:  # a damaged file can make zip, XML and openpyxl raise anything
@@ -92,58 +115,46 @@ class Workbook:
 
 
 class _Merges:
-    """Gives every cell of a range merged over several rows the value that the range shows."""
+    """Gives every row of a range that is merged downwards the value that the range shows."""
 
     def __init__(self, source: bytes) -> None:
         self._starts: dict[int, list[tuple[int, int]]] = {}
         self._open: dict[int, tuple[int, Cell]] = {}
-        for first, last in _MERGED.findall(source):
-            (top, column), (bottom, _) = (coordinate_to_tuple(corner.decode()) for corner in (first, last))
+        for match in _MERGED.finditer(source):
+            (top, column), (bottom, _) = (coordinate_to_tuple(corner.decode()) for corner in match.groups())
             self._starts.setdefault(top, []).append((column - 1, bottom))
 
     def fill(self, number: int, cells: list[Cell]) -> None:
-        if cells.count("") < len(cells):
-            for column, (bottom, value) in self._open.items():
-                if number <= bottom:
-                    cells += [""] * (column + 1 - len(cells))
-                    cells[column] = value
+        for column, (bottom, value) in self._open.items():
+            if number <= bottom:
+                _put(cells, column, value)
         for column, bottom in self._starts.get(number, ()):
             if column < len(cells):
                 self._open[column] = (bottom, cells[column])
 
 
-def _cells(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # some programs store a wrong extent
-    return (row[: limits.TABLE_COLUMNS] for row in sheet.iter_rows())
+def _put(cells: list[Cell], column: int, value: Cell) -> None:
+    if column == len(cells):
+        cells.append(value)
+    else:
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = value
 
 
-def _value(cell: Any) -> Cell:
-    value = cell.value
-    if value is None:
-        return ""
-    if cell.data_type == "e":
-        return Unreadable(f"it holds the error {shown(value)}")
-    if isinstance(value, str):
-        return tidy(value)
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        return _number(value, cell.number_format) if cell.has_style else value
-    return _duration(value, cell.number_format)
+def _number(value: float, code: str) -> Cell:
+    """What a stored number means under its format: a date, a duration in days, or 7 shown as 007."""
+    if is_date_format(code):
+        letters = re.sub(r'".*?"|\\.|\[(?![hms]+\]).*?\]', "", code.lower())
+        is_duration = re.search(r"[hs]|\[m", letters) and not re.search("[dy]", letters)
+        return (
+            timedelta(milliseconds=round(value * 86_400_000)) if is_duration and abs(value) < 1e6 else _DATE
+        )
+    if len(code) > 1 and not code.strip("0") and value.is_integer():
+        return f"{value:0{len(code)}.0f}"
+    return int(value) if value.is_integer() else value
 
 
-def _number(value: float, number_format: str) -> Cell:
-    """The number 7 that is shown as 007 is meant as 007."""
-    is_padded = len(number_format) > 1 and not number_format.strip("0")
-    return str(value).zfill(len(number_format)) if is_padded and isinstance(value, int) else value
-
-
-def _duration(value: object, number_format: str) -> Cell:
-    if isinstance(value, timedelta):
-        return value
-    shows_no_date = not re.search("[dy]", re.sub(r'\[.*?\]|".*?"', "", number_format.lower()))
-    if isinstance(value, time) or (isinstance(value, datetime) and value.year == 1900 and shows_no_date):
-        return timedelta(days=to_excel(value))
-    return Unreadable(
-        f"the spreadsheet has made a date of it ({value}); change the cell's format and type it again"
-    )
+def _duration(value: object) -> Cell:
+    if isinstance(value, time):
+        return timedelta(0, value.second, value.microsecond, minutes=value.minute, hours=value.hour)
+    return value if isinstance(value, timedelta) else _DATE

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import openpyxl
@@ -9,6 +10,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font, PatternFill
 
 from remanopt.instances.cells import column_letters
+from remanopt.instances.sheet_xml import escaped
 
 _WIDEST = 100
 
@@ -19,6 +21,8 @@ def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
+        extent = f"A1:{column_letters(max([1, *map(len, rows)]) - 1)}{max(1, len(rows))}"
+        sheet.calculate_dimension = partial(str, extent)  # without it, readers go through the sheet twice
         for column, width in _widths(rows[:1000]).items():
             sheet.column_dimensions[column_letters(column)].width = width
         for number, row in enumerate(rows):
@@ -40,15 +44,15 @@ def _cell(sheet: Any, value: object) -> Any:
     if not isinstance(value, str):
         return value
     if value[:1].isalpha():
-        return value
-    cell = WriteOnlyCell(sheet, value)
+        return escaped(value)
+    cell = WriteOnlyCell(sheet, escaped(value))
     cell.data_type = "s"  # else =1+1 would be a formula, and #N/A an error
     cell.number_format = "@"  # and 007 stays text when it is edited
     return cell
 
 
 def _heading(sheet: Any, value: object) -> Any:
-    cell = WriteOnlyCell(sheet, str(value))
+    cell = WriteOnlyCell(sheet, escaped(str(value)))
     cell.data_type = "s"
     cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFFFF")
     cell.fill = PatternFill("solid", fgColor="FF1F4E79")
