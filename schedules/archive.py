@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from remanopt.instances.grid import Ints
 from remanopt.schedules.curve import Curve
-from remanopt.schedules.pieces import OWNER
+from remanopt.schedules.pieces import OWNER, START
 from remanopt.schedules.plan import Plan
 
 
@@ -52,6 +52,12 @@ class Archive:
         """The thriftiest source at `makespan`, which must not be less than `curve.first`."""
         curve, sources = self._state
         return sources[curve.owner(makespan)]
+
+    def stretch_at(self, makespan: int) -> tuple[int, int]:
+        """The first and last makespan at which the source at `makespan` is the thriftiest."""
+        curve = self.curve
+        owned = np.flatnonzero(curve.rows[:-1, OWNER] == curve.owner(makespan))
+        return int(curve.rows[owned[0], START]), int(curve.rows[owned[-1] + 1, START]) - 1
 
     def offer(self, source: Source) -> bool:
         """Keep `source` if it lowers the envelope anywhere."""

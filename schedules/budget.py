@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
+
+from remanopt.schedules import clock
 
 
 class Budget:
@@ -23,7 +24,7 @@ class Budget:
     @property
     def remaining(self) -> float:
         """Seconds left; infinite without a deadline."""
-        return 0.0 if self.flag[0] else max(0.0, self.deadline - time.monotonic())
+        return 0.0 if self.flag[0] else max(0.0, self.deadline - clock.now())
 
     @property
     def expired(self) -> bool:
@@ -47,7 +48,7 @@ class Budget:
 
         Only a share raises its flag at its deadline, so a run starts with `Budget().share(limit)`.
         """
-        share = Budget(min(self.deadline, time.monotonic() + seconds))
+        share = Budget(min(self.deadline, clock.now() + seconds))
         self._shares.append(share)
         if self.expired or share.expired:
             share.stop()

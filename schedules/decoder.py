@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -16,12 +17,14 @@ from remanopt.schedules.chain import Chains
 from remanopt.schedules.compiled import Records
 from remanopt.schedules.curve import Curve
 from remanopt.schedules.envelope import Bench
-from remanopt.schedules.line_timing import least_makespan, start_line, time_line
+from remanopt.schedules.line_timing import SWEPT, least_makespan, start_line, time_line
 from remanopt.schedules.pieces import END, OWNER
 from remanopt.schedules.plan import Plan
 from remanopt.schedules.sweeps import slots_for
+from remanopt.schedules.transport import LAST, zone_lists
 
-UNLIMITED = 1 << 60
+_MOST_ROUNDS = 16
+_NO_HINT = zone_lists(1)
 
 
 class Effort(NamedTuple):
@@ -43,7 +46,15 @@ class LineTiming(NamedTuple):
     is_exact: bool
 
     def pattern_at(self, makespan: int) -> Records:
-        return self.patterns[self.curve.owner(makespan)]
+        return self.patterns[self.curve.owner(max(makespan, self.curve.first))]
+
+    def is_swept(self, makespan: int) -> bool:
+        """Whether the schedule there has too many switch-offs for a pattern."""
+        return bool(self.pattern_at(makespan)["row"][0] == SWEPT)
+
+    def switched_rows(self, makespan: int) -> set[int]:
+        rows = self.pattern_at(makespan)["row"].tolist()
+        return set(rows[: rows.index(LAST)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,14 +100,20 @@ class Decoder:
 
     def exact(self, order: ArrayLike, budget: Budget | None = None) -> Timing:
         """The exact curve, or the best one found when the budget ends."""
-        timing = self.fast(order, budget)
-        rounds = 0
-        while not timing.is_exact and not (budget and budget.expired) and 8**rounds < UNLIMITED // 2000:
-            # Growing rounds share the time among the lines, and between finding patterns and proving them.
-            effort = Effort(4 * 2**rounds if rounds else 0, 2 * 2**rounds, 2000 * 8**rounds)
-            timing = self.refine(timing, effort, budget, seed=rounds)
-            rounds += 1
+        *_, timing = self.rounds(order, budget)
         return timing
+
+    def rounds(self, order: ArrayLike, budget: Budget | None = None) -> Iterator[Timing]:
+        """Ever better timings, up to the exact one.
+
+        Growing rounds share the time among the lines, and between finding patterns and proving them.
+        """
+        yield (timing := self.fast(order, budget))
+        for number in range(_MOST_ROUNDS):
+            if timing.is_exact or (budget and budget.expired):
+                return
+            effort = Effort(4 * 2**number if number else 0, 2 * 2**number, 2000 * 8**number)
+            yield (timing := self.refine(timing, effort, budget, seed=number))
 
     def blank(self, order: ArrayLike) -> Timing:
         """A timing with no schedule yet, to refine."""
@@ -111,8 +128,9 @@ class Decoder:
         budget: Budget | None = None,
         window: tuple[int, int] = (0, END - 1),
         seed: int = 0,
+        hints: Records | None = None,
     ) -> Timing:
-        """A timing that is nowhere worse, after more work on a window of makespans."""
+        """A timing that is nowhere worse, after more work on a window. `hints` has a pattern for each line."""
         chains, bench, slots = self.space
         least = least_makespan(chains, timing.order)
         span = least, max(least, window[0]), max(least, window[1])
@@ -124,7 +142,10 @@ class Decoder:
             if not line.is_exact:
                 bench.best[: len(line.curve.rows)] = line.curve.rows
                 bench.patterns[: len(line.patterns)] = line.patterns
-                done = time_line(chains, index, timing.order, bench, slots, span, tuple(effort), state, flag)
+                hint = _NO_HINT if hints is None else hints[index]
+                done = time_line(
+                    chains, index, timing.order, hint, bench, slots, span, tuple(effort), state, flag
+                )
                 curve = Curve.of(bench.best)
                 lines[index] = LineTiming(
                     curve, bench.patterns[: curve.rows[:, OWNER].max() + 1].copy(), done and is_whole

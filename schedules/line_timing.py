@@ -28,6 +28,7 @@ def time_line(
     chains: Chains,
     line: int,
     order: Ints,
+    hint: Records,
     bench: Bench,
     slots: Records,
     span: tuple[int, int, int],
@@ -46,6 +47,8 @@ def time_line(
     pattern = bench.stack[0]
     pattern[0].row = LAST
     _try_pattern(chain, bench, pattern, least)
+    if hint[0].row != LAST:
+        _try_pattern(chain, bench, hint, least)
     append(bench.trial, 0, 0, cheapest_cycle(chain), 0, 0)
     low, high, margin = undercut(bench.trial, bench.best, low, high)
     if not margin:

@@ -32,19 +32,20 @@ def branch(
     while depth:
         depth -= 1
         effort -= 1
-        is_spent = effort < 0 or flag[0] != 0
+        is_stopped = flag[0] != 0
+        is_spent = effort < 0 or is_stopped
         if is_spent and not bounding:
             return False
         copy_zones(stack[depth], zones)
         append(bench.trial, 0, 0, _cycles(chain, zones), 0, 0)
         first, last, margin = undercut(bench.trial, bench.best, windows[depth].low, windows[depth].high)
-        if margin:
+        if margin and not is_stopped:
             write_curve(bench.transport, price(chain, zones, bench.transport, least), least, 0, bench.trial)
             first, last, margin = undercut(bench.trial, bench.best, first, last)
         if not margin:
             continue
         count, unpaid, widest = _survey(zones)
-        is_pattern = not unpaid and widest == NONE
+        is_pattern = not (unpaid or is_stopped) and widest == NONE
         if is_pattern or is_spent or count + 2 >= len(zones) or depth + unpaid + 5 >= len(stack):
             if bounding:
                 lower_best(bench, low, high)

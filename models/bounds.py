@@ -1,0 +1,43 @@
+"""Lower bounds that hold at any size and need no search."""
+
+import numpy as np
+
+from remanopt.instances.grid import Grid
+from remanopt.models.partial import johnson_orders
+from remanopt.models.relaxation import Relaxation, bound_lines, total_bound, zero_bounds
+from remanopt.schedules.chain import Chains
+from remanopt.schedules.curve import Curve
+from remanopt.schedules.pieces import NEVER
+from remanopt.schedules.rules import Rules
+
+
+def lower_bound(grid: Grid, rules: Rules) -> Curve:
+    """A curve that no schedule lies under: the bound of the partial order with every product open.
+
+    It starts at the one-machine and two-machine makespan bounds, and is above zero wherever those show that
+    some machine must have a gap.
+    """
+    chains = Chains.of(grid, rules.switching)
+    relaxation = Relaxation.of(chains, johnson_orders(chains, rules.sequencing == "permutation"))
+    root = np.arange(grid.product_count, dtype=np.int64), 0, grid.product_count
+    out_of_reach, bounds = Curve.stairs([(0, NEVER // 4)]), zero_bounds(chains, 2)
+    window, flag = (one_machine_bound(grid), grid.horizon), np.zeros(1, dtype=np.int64)
+    low, high = bound_lines(relaxation, root, window, out_of_reach.rows, bounds, True, flag)
+    return total_bound(bounds[1], low, high).upper(Curve.stairs([(low, 0)]))
+
+
+def one_machine_bound(grid: Grid) -> int:
+    """The longest product, or a machine's work with the least time before it and the least after."""
+    time = grid.time
+    head, tail = np.zeros((2, *time.shape), dtype=np.int64)
+    for line in grid.lines:
+        stations = time[line]
+        done = stations.cumsum(axis=0)
+        head[line], tail[line] = time[0] + done - stations, done[-1] - done + time[-1]
+        head[-1] = np.maximum(head[-1], done[-1])
+    tail[0] = head[-1] + time[-1]
+    head[-1] += time[0]
+    used = time.any(axis=1)
+    least_head, least_tail = (np.where(time > 0, wait, NEVER).min(axis=1)[used] for wait in (head, tail))
+    machines = least_head + time.sum(axis=1)[used] + least_tail
+    return int(machines.max(initial=(head[-1] + time[-1]).max()))

@@ -1,0 +1,81 @@
+"""`auto`: the colony and the exact methods, taking turns on one archive."""
+
+import math
+from contextlib import closing
+from dataclasses import replace
+from itertools import islice
+
+from remanopt.heuristics import imoabc
+from remanopt.heuristics.colony import Colony
+from remanopt.models import bnb
+from remanopt.schedules import clock
+from remanopt.schedules.search import Search
+
+_FIRST_SHARE = 0.15  # of the time, at most, for an exact method's first front
+_FREE_SHARE = 0.5  # the same when `auto` goes on with cpsat
+_LEAST_PROVING, _MOST_PROVING = 0.1, 0.85
+
+
+def run(search: Search, colony: Colony | None = None) -> None:
+    if search.rules.sequencing == "free":
+        _run_free(search, colony)
+    elif search.grid.product_count > bnb.MOST_PRODUCTS:
+        imoabc.run(search, colony)
+    elif search.iterations is None:
+        _share_time(search, colony or Colony())
+    else:
+        _alternate(search, colony or Colony())
+
+
+def first_front(search: Search, colony: Colony | None = None, share: float = _FIRST_SHARE) -> None:
+    """Run the colony until it stalls, so that an exact method has less to find and more to prune."""
+    patience = 1 + search.grid.product_count**2 // 40
+    with (
+        search.during(share * search.budget.remaining) as early,
+        closing(imoabc.cycles(early, colony or Colony())) as cycles,
+    ):
+        stale = 0
+        for improved in islice(cycles, search.iterations):
+            stale = 0 if improved else stale + 1
+            if early.is_over or stale >= patience:
+                return
+
+
+def _share_time(search: Search, colony: Colony) -> None:
+    """The longer the colony has found nothing, the more of the time goes to proofs."""
+    began = improved = clock.now()
+    credit = 0.0  # seconds that the proofs are owed
+    with closing(imoabc.cycles(search, colony)) as cycles, closing(bnb.turns(search, windows=True)) as turns:
+        while not search.is_over:
+            before = clock.now()
+            if credit > 0:
+                next(turns)
+                credit -= clock.now() - before
+                continue
+            if next(cycles):
+                improved = clock.now()
+            now = clock.now()
+            share = min(_LEAST_PROVING + 2 * (now - improved) / (now - began + 1e-9), _MOST_PROVING)
+            credit += (now - before) * share / (1 - share)
+
+
+def _alternate(search: Search, colony: Colony) -> None:
+    """One turn of proof for each cycle, on one thread, so that nothing depends on the clock."""
+    proving = bnb.turns(replace(search, jobs=1), windows=True)
+    with closing(imoabc.cycles(search, colony)) as cycles, closing(proving) as turns:
+        for _ in islice(cycles, search.iterations):
+            if not search.is_over:
+                next(turns)
+            if search.is_over:
+                return
+
+
+def _run_free(search: Search, colony: Colony | None) -> None:
+    """The colony's schedules are valid here too, but only cpsat can let products overtake, or prove it useless."""
+    from remanopt.models import cpsat
+
+    if cpsat.refusal(search.grid, search.rules) or search.budget.remaining == math.inf:
+        imoabc.run(search, colony)
+    else:
+        first_front(search, colony, _FREE_SHARE)
+        cpsat.run(search)
