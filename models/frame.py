@@ -43,8 +43,9 @@ def oversize(grid: Grid, rules: Rules, method: str, most: int) -> str | None:
     if size <= most:
         return None
     return (
-        f"{grid.product_count} products on {grid.machine_count} machines are too many for {method}: the model "
-        f"would have about {size:,} constraints, and the limit is {most:,}. Use the method auto or imoabc"
+        f"{grid.product_count} products on {grid.machine_count} machines are too many for {method}: "
+        f"the model would have about {size:,} constraints, and the limit is {most:,}. "
+        "Use the method auto or imoabc"
     )
 
 

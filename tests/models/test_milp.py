@@ -1,0 +1,95 @@
+"""What only the MILP has: the paper's constraints, other solvers, and child processes."""
+
+import subprocess
+import time
+from functools import partial
+
+import pyomo.core as pyo
+import pytest
+
+from remanopt.instances.errors import InputError
+from remanopt.models import milp, milp_model
+from remanopt.models.frame import Frame
+from remanopt.models.milp_solvers import pyomo_solver, solve_with_highs
+from remanopt.models.question import Question
+from remanopt.models.warm_start import WarmStart
+from remanopt.schedules.budget import Budget
+from remanopt.schedules.decoder import Decoder
+from remanopt.schedules.search import Search
+from support.exact import proved_front, reference_case
+from support.shops import reference_front
+
+
+@pytest.fixture
+def children(monkeypatch):
+    """Every process that the test starts."""
+    started = []
+
+    class Recorded(subprocess.Popen):
+        def __init__(self, *arguments, **settings):
+            super().__init__(*arguments, **settings)
+            started.append(self)
+
+    monkeypatch.setattr(subprocess, "Popen", Recorded)
+    return started
+
+
+@pytest.mark.parametrize("name", ["n4m2s1", "n4m2s2.free"])
+def test_the_numbered_constraints_alone_give_the_least_makespan(monkeypatch, name):
+    numbered = [family for family in milp_model.FAMILIES if family.__name__[1].isdigit()]
+    monkeypatch.setattr(milp_model, "FAMILIES", [*numbered, milp_model.end_by_makespan])
+    shop, rules = reference_case(name)
+    model = milp_model.build(Frame(shop.grid, rules, Question("makespan", 0, shop.grid.horizon)))
+    model.objective = pyo.Objective(expr=model.makespan)
+    assert solve_with_highs(model, {}, Budget()).value == pytest.approx(
+        reference_front(f"{name}.exact")[0][0]
+    )
+
+
+@pytest.mark.parametrize("name", ["quick-n4m2s1", "skip-n4m2s2", "skip-n4m2s2.free"])
+def test_the_warm_start_meets_every_constraint(name):
+    shop, rules = reference_case(name)
+    timing = Decoder(shop.grid, True).fast([2, 0, 3, 1])
+    makespan = timing.curve.first
+    frame = Frame(shop.grid, rules, Question("energy", makespan, makespan, timing.curve.at(makespan)))
+    model = milp_model.build(frame)
+    milp_model.pose_question(model, frame)
+    milp_model.set_warm_start(model, frame, WarmStart(frame, timing.plan_at(makespan)))
+    assert min(row.slack() for row in model.component_data_objects(pyo.Constraint)) == 0
+    assert all(v.lb <= v.value <= v.ub for v in model.component_data_objects(pyo.Var))
+
+
+@pytest.mark.parametrize("solver", ["appsi_highs", "cbc", "glpk"])
+def test_any_pyomo_solver_proves_the_front_and_leaves_no_process(solver, children):
+    if pyomo_solver(solver) is None:
+        pytest.skip(f"{solver} is not installed")
+    with Budget().share(600) as budget:
+        front = proved_front(partial(milp.run, solver=solver), *reference_case("quick-n4m2s1"), budget=budget)
+    assert front == reference_front("quick-n4m2s1.exact")
+    assert children
+    assert all(child.poll() is not None for child in children)
+
+
+def test_a_missing_solver_is_one_clear_error(capfd, caplog):
+    with pytest.raises(InputError, match="'no_such_solver' is not installed"):
+        milp.run(Search(reference_case("n4m2s1")[0].grid), solver="no_such_solver")
+    assert capfd.readouterr() == ("", "")
+    assert not caplog.records
+
+
+class Overrunning:
+    """Sleeps for an hour as soon as the child process unpickles it."""
+
+    def __reduce__(self):
+        return time.sleep, (3600,)
+
+
+def test_a_solver_that_overruns_is_killed(monkeypatch, children):
+    monkeypatch.setattr(milp, "MOST_IN_PROCESS", 0)
+    monkeypatch.setattr(milp, "Milp", lambda *settings: Overrunning())
+    grid = reference_case("n4m2s1")[0].grid
+    Decoder(grid, True).fast(range(4))  # compiles outside the budget
+    with Budget().share(1) as budget:
+        milp.run(Search(grid, budget=budget, warn=pytest.fail))
+    assert children
+    assert all(child.poll() is not None for child in children)
