@@ -46,12 +46,12 @@ def guarantee(result: Result) -> list[str]:
     least = min(result.bound, default=(0, 0))[0]
     makespan = f"{number(fastest)} is the least possible"
     if least < fastest:
-        share = f", {_percent(gaps.makespan)}" if gaps.makespan else ""
+        share = f", {percent_at_most(gaps.makespan)}" if gaps.makespan else ""
         makespan = f"the fastest point is at most {number(fastest - least)} too long{share}"
     energy = "no point can be made cheaper in its time (0% of total and of avoidable energy)"
     if gaps.excess:
         shares = {"total": gaps.energy, "avoidable": gaps.avoidable_energy}
-        parts = [f"{_percent(share)} of {kind} energy" for kind, share in shares.items() if share]
+        parts = [f"{percent_at_most(share)} of {kind} energy" for kind, share in shares.items() if share]
         energy = f"a point uses at most {number(gaps.excess)} too much, {' or '.join(parts)}"
     return [
         f"Energy floor: {number(result.energy_floor)} ({result.rules}).",
@@ -73,6 +73,6 @@ def _html_row(tag: str, cells: list[str]) -> str:
     return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
 
-def _percent(fraction: float) -> str:
+def percent_at_most(fraction: float) -> str:
     """Rounded up, since it is a promise."""
     return f"{number(np.ceil(round(fraction * 10_000, 6)) / 100)}%"

@@ -31,6 +31,8 @@ def _auto(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
 def _milp(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
     from remanopt.models import milp
 
+    if "solver" in options:
+        milp.check_solver(options["solver"])
     return _exact(partial(milp.run, **options), milp.refusal(grid, rules))
 
 

@@ -1,14 +1,12 @@
 """`solve`: from a shop to a checked front, by any method."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import asdict, is_dataclass
+from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from remanopt import interrupts, methods, settings, starting
+from remanopt.heuristics.colony import Colony
 from remanopt.instances.errors import InputError
 from remanopt.instances.shop import Shop
 from remanopt.job import Job
@@ -18,9 +16,6 @@ from remanopt.schedules import clock
 from remanopt.schedules.orders import Order, order_of
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules, Sequencing
-
-if TYPE_CHECKING:
-    from remanopt.heuristics.colony import Colony
 
 
 def solve(
@@ -74,7 +69,7 @@ def solve(
     given = {"colony": colony, "solver": solver, "decoder": decoder, "strategy": strategy}
     options = {name: value for name, value in given.items() if value is not None}
     chosen = methods.find(method, options)
-    if colony is not None and not is_dataclass(colony):
+    if colony is not None and not isinstance(colony, Colony):
         raise InputError(f"colony must be a remanopt.Colony, not {type(colony).__name__}")
     first_orders = [order_of(shop, order, f"orders[{index}]") for index, order in enumerate(orders)]
     with interrupts.deferred() as interrupt:

@@ -67,7 +67,7 @@ def awkward_result():
     """Every name is one that some format would take for markup or for a formula."""
     count = len(AWKWARD_NAMES)
     machines = [
-        Machine(name, (20 + row,) * count, (1.5,) * count, 2, 0.5, 3, 0.2, 1)
+        Machine(name, (30 - row,) * count, (1.5,) * count, 2, 2.5, 3, 0.2, 1)
         for row, name in enumerate(AWKWARD_NAMES)
     ]
     shop = shop_of(machines, [1] * (count - 2))

@@ -11,6 +11,13 @@ from remanopt.cli import console, options
 def export(
     instance: options.Instance,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="An .lp or .mps file.")],
+    deadline: Annotated[float | None, typer.Option(metavar="T", help="The longest makespan allowed.")] = None,
+    objective: Annotated[
+        str | None,
+        typer.Option(
+            metavar="makespan|energy|avoidable", help="[default: makespan; with a deadline, energy]"
+        ),
+    ] = None,
     sequencing: options.Sequencing = None,
     no_switching: options.NoSwitching = False,
     pick: options.Pick = None,
@@ -24,5 +31,5 @@ def export(
     shop = read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding)
     from remanopt.models.export import export as write_model
 
-    write_model(shop, output, options.rules(sequencing, no_switching))
+    write_model(shop, output, options.rules(sequencing, no_switching), objective=objective, deadline=deadline)
     console.say(f"Wrote {output}")
