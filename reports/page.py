@@ -11,7 +11,7 @@ from remanopt.reports.overlay import caveat
 from remanopt.reports.packing import page_data
 from remanopt.reports.scale import Scale, grouped, share
 from remanopt.schedules.result import Result
-from remanopt.schedules.summary import _percent as percent_at_most
+from remanopt.schedules.summary import percent_at_most
 
 _SCRIPTS = ("format", "plots", "schedule", "front", "gantt", "power", "details", "download", "main")
 
