@@ -3,7 +3,7 @@ from itertools import permutations
 import pytest
 
 import remanopt
-from support.results import assert_honest, covers, pairs, stored_shop
+from support.honesty import assert_honest, covers, pairs, stored_shop
 from support.shops import reference_front
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import remanopt
 from remanopt import Line
-from support.results import covers, pairs
+from support.honesty import covers, pairs
 from support.shops import random_shop
 
 SHOPS = [random_shop(1, 3, [2, 1]), random_shop(53, 3, [2, 2])]

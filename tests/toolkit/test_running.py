@@ -14,7 +14,7 @@ from remanopt import InputError, RemanoptWarning, finishing, pace, running, star
 from remanopt.saving import UnsavedError
 from remanopt.schedules.curve import Curve
 from remanopt.schedules.plan import Plan
-from support.results import assert_honest, covers, pairs, stored_shop
+from support.honesty import assert_honest, covers, pairs, stored_shop
 from support.shops import reference_front
 
 SHOP, EXACT = stored_shop("n4m2s1"), reference_front("n4m2s1.exact")

@@ -9,7 +9,7 @@ import pytest
 import remanopt
 from remanopt import InputError, Machine, settings
 from remanopt.methods import METHODS
-from support.results import assert_honest, pairs, stored_shop
+from support.honesty import assert_honest, pairs, stored_shop
 from support.shops import random_shop, reference_front, shop_of
 
 SHOP, EXACT = stored_shop("quick-n4m2s1"), reference_front("quick-n4m2s1.exact")

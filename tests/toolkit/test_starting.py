@@ -5,7 +5,7 @@ import pytest
 import remanopt
 from remanopt import Front, InputError, RemanoptWarning
 from remanopt.methods import METHODS
-from support.results import assert_honest, covers, pairs, stored_shop
+from support.honesty import assert_honest, covers, pairs, stored_shop
 from support.shops import reference_front
 
 SHOP, EXACT = stored_shop("n4m2s1"), reference_front("n4m2s1.exact")

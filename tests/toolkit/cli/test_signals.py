@@ -8,7 +8,7 @@ import time
 import pytest
 
 import remanopt
-from support.results import covers, pairs
+from support.honesty import covers, pairs
 from support.shops import REFERENCE
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals")
