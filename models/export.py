@@ -51,7 +51,7 @@ def export(
         raise InputError(f"the objective must be one of {', '.join(OBJECTIVES)}, not {objective!r}")
     if (size := model_size(shop.grid, rules)) > MOST_CONSTRAINTS:
         raise InputError(
-            f"the model would have about {size:,} constraints, and the limit for export is {MOST_CONSTRAINTS:,}"
+            f"the model would have about {size:,} constraints; the limit for export is {MOST_CONSTRAINTS:,}"
         )
     frame = _frame(shop.grid, rules, deadline)
     with PYOMO_LOCK:

@@ -18,6 +18,12 @@ PYOMO_LOCK = threading.Lock()  # Pyomo keeps global state while it builds and re
 HIGHS_OPTIONS = {
     "mip_rel_gap": 0.0,
     "mip_abs_gap": ABSOLUTE_GAP,
+    # The warm start is usually optimal, and looking for a better one doubles the time to prove it.
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
 }
 
 

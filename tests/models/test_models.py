@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from remanopt.instances.generator import generate
 from remanopt.instances.reading import read
 from remanopt.instances.shop import Machine
-from remanopt.models import cpsat, milp
+from remanopt.models import bnb, cpsat, milp
 from remanopt.schedules.budget import Budget
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search import Search
@@ -69,6 +69,8 @@ def test_exact_methods_agree_with_brute_force(shop, rules):
     expected = brute_front(shop, rules)
     assert proved_front(milp.run, shop, rules) == expected
     assert proved_front(cpsat.run, shop, rules) == expected
+    if rules.sequencing == "permutation":
+        assert proved_front(bnb.run, shop, rules) == expected
 
 
 @both_models
