@@ -8,6 +8,7 @@ from pathlib import Path
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from remanopt.instances.errors import warn
 from remanopt.instances.files import replacing
@@ -34,7 +35,8 @@ def save_overview(results: Mapping[str, Result], path: str | os.PathLike[str]) -
     else:
         heights, knee = [FRONT_HEIGHT, gantt_height(first.shop)], first.pick()
         with _saved_figure(path, sum(heights)) as figure:
-            upper, lower = (part.add_subplot() for part in figure.subfigures(2, height_ratios=heights))
+            parts = figure.subfigures(2, height_ratios=heights, squeeze=False)
+            upper, lower = (part.add_subplot() for part in parts.flat)
             plot_front(results, upper)
             ring = (knee.makespan, knee.energy * Scale.of([knee]).factor)
             upper.scatter(*ring, s=170, facecolors="none", edgecolors=COLOURS["ink"], zorder=4)
@@ -60,7 +62,7 @@ def _add_title(figure: Figure, title: str) -> None:
 def _saved_figure(path: str | os.PathLike[str], height: float) -> Iterator[Figure]:
     """Text stays text in .svg and .pdf. Letters that no font has cost one warning, not one each."""
     kind = Path(path).suffix.lower().removeprefix(".")
-    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    figure = Figure(figsize=(WIDTH, height), layout=ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.08))
     with (
         warnings.catch_warnings(record=True) as caught,
         matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}),
@@ -69,5 +71,8 @@ def _saved_figure(path: str | os.PathLike[str], height: float) -> Iterator[Figur
         yield figure
         with replacing(path) as stream:
             figure.savefig(stream, format=kind, dpi=_DOTS_PER_INCH)
-    if kind != "svg" and any("missing from" in str(warning.message) for warning in caught):
+    others = [warning for warning in caught if "missing from" not in str(warning.message)]
+    for other in others:
+        warnings.warn(other.message, stacklevel=1)
+    if kind != "svg" and len(others) < len(caught):
         warn(f"{path}: no installed font has all the letters of the names; .svg and .html keep them as text")

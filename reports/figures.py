@@ -1,11 +1,15 @@
 """The front and the Gantt chart as matplotlib plots, for papers and notebooks."""
 
+import math
+from collections.abc import Iterator
+from typing import Literal
+
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from remanopt.reports.axes import add_legend, label_axis, new_axes
+from remanopt.reports.axes import WIDTH, add_legend, label_axis, new_axes
 from remanopt.reports.checked import checked
 from remanopt.reports.gantt import draw_gantt, gantt_height
 from remanopt.reports.lettering import shortened
@@ -13,9 +17,11 @@ from remanopt.reports.look import COLOURS, series_look
 from remanopt.reports.overlay import Results, drawn_bound, labelled
 from remanopt.reports.scale import Scale
 from remanopt.schedules.result import Result
-from remanopt.schedules.schedule import Schedule
+from remanopt.schedules.schedule import Floats, Schedule
 
 FRONT_HEIGHT = 3.8  # inches
+
+_CLEARANCE = 0.1  # inches
 
 
 def plot_front(results: Results, ax: Axes | None = None) -> Axes:
@@ -49,12 +55,25 @@ def plot_gantt(schedule: Schedule, ax: Axes | None = None) -> Axes:
 
 def _draw_points(ax: Axes, result: Result, factor: float, colour: str, marker: str) -> None:
     makespans, energies = (result.front.objectives * (1, factor)).T
-    size = 28 if len(makespans) < 70 else 12
+    size = list(_marker_sizes(result))
     faces = [colour if point.proved else "white" for point in result.front]
     ax.step(makespans, energies, where="post", color=colour, linewidth=0.8)
     ax.scatter(makespans, energies, size, faces, marker=marker, edgecolors=colour, linewidths=0.9, zorder=3)
     floor = (makespans[0], result.energy_floor * factor)
     ax.update_datalim(np.vstack([drawn_bound(result) * (1, factor), floor]))
+
+
+def _marker_sizes(result: Result) -> Iterator[float]:
+    """Open markers that overlap look filled, so one shows only if it is clear of the last of its kind."""
+    pairs = result.front.objectives
+    spans = np.ptp(np.vstack([pairs, drawn_bound(result)]), axis=0)
+    places = pairs / np.where(spans > 0, spans, 1) * (WIDTH, FRONT_HEIGHT)
+    last_shown: dict[bool, Floats] = {}
+    for point, place in zip(result.front, places, strict=True):
+        is_clear = point.proved not in last_shown or math.dist(place, last_shown[point.proved]) > _CLEARANCE
+        if is_clear:
+            last_shown[point.proved] = place
+        yield 24 if is_clear or point is result.front[-1] else 0
 
 
 def _draw_bound(ax: Axes, result: Result, factor: float, colour: str, right: float, top: float) -> None:
@@ -71,7 +90,7 @@ def _front_keys(labels: list[str], proofs: set[bool]) -> list[tuple[str, Artist]
         face = colour if filled else "white"
         return Line2D([], [], linestyle="", marker=marker, markersize=5, color=colour, markerfacecolor=face)
 
-    def line(style: str) -> Line2D:
+    def line(style: Literal["--", ":"]) -> Line2D:
         return Line2D([], [], linestyle=style, linewidth=1, color=COLOURS["muted"])
 
     keys: list[tuple[str, Artist]] = []

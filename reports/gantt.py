@@ -17,12 +17,13 @@ from remanopt.instances.shop import Machine, Shop
 from remanopt.reports.axes import add_legend, label_axis
 from remanopt.reports.checked import Operation, line_names, operations
 from remanopt.reports.lettering import literal, shortened
-from remanopt.reports.look import COLOURS
+from remanopt.reports.look import COLOURS, brief_names
 from remanopt.schedules.schedule import Schedule
 from remanopt.validation.audit import Audit
 
 _BAR = 0.38  # half a bar's height, in rows
 _NAME_SIZE = 6.5  # points
+_CROWDED = 1500  # with this many bars, names and edges are only noise
 _IDLE: dict[str, Any] = {"facecolor": COLOURS["idle"], "edgecolor": "white", "hatch": "////", "linewidth": 0}
 _OFF: dict[str, Any] = {"color": COLOURS["off"], "linestyle": ":", "linewidth": 1}
 _RAMPS = {"switching on": [(-1, -1), (1, 1), (1, -1)], "switching off": [(-1, 1), (1, -1), (-1, -1)]}
@@ -33,7 +34,7 @@ class _Span(NamedTuple):
     row: int
     start: float
     end: float
-    product: int | None
+    product: int
 
 
 def gantt_height(shop: Shop) -> float:
@@ -57,21 +58,23 @@ def draw_gantt(ax: Axes, schedule: Schedule, audit: Audit) -> None:
     label_axis(ax.xaxis, "Time", shop.units.time)
     ax.spines[["top", "right", "left"]].set_visible(False)
     add_legend(ax, [(state, key) for state, key in _keys() if spans[state]])
-    _name_products(ax, shop, spans["working"])
+    if len(spans["working"]) < _CROWDED:
+        _name_products(ax, shop, spans["working"])
 
 
-def _states(machine: Machine, own: list[Operation]) -> Iterator[tuple[str, float, float, int | None]]:
+def _states(machine: Machine, own: list[Operation]) -> Iterator[tuple[str, float, float, int]]:
+    """Each state with its start and end, and the product that it is for."""
     for product, start, end, switch_on, switch_off in own:
         yield "working", start, end, product
         if switch_on is not None:
-            yield "switching on", switch_on, start, None
+            yield "switching on", switch_on, start, product
         if switch_off is not None:
-            yield "switching off", end, end + machine.off_time, None
+            yield "switching off", end, end + machine.off_time, product
     for before, after in pairwise(own):
         if after.switch_on is None:
-            yield "idle", before.end, after.start, None
+            yield "idle", before.end, after.start, after.product
         else:
-            yield "off", before.end + machine.off_time, after.switch_on, None
+            yield "off", before.end + machine.off_time, after.switch_on, after.product
 
 
 def _draw_rows(ax: Axes, shop: Shop) -> None:
@@ -107,22 +110,29 @@ def _draw_spans(ax: Axes, spans: dict[str, list[_Span]]) -> None:
     tones = [
         COLOURS["alternate" if place % 2 else "working"] for _, run in runs for place, _ in enumerate(run)
     ]
-    edge = 0.5 if len(tones) < 1000 else 0
+    edge = 0.5 if len(tones) < _CROWDED else 0
     add("working", _BOX, _BAR, facecolors=tones, edgecolor="white", linewidth=edge)
 
 
 def _name_products(ax: Axes, shop: Shop, bars: list[_Span]) -> None:
     """Write a product's name on each bar that has room for it."""
-    names = [shortened(name, 16) for name in shop.products]
-    look = literal(names)
+    look = literal(shop.products)
     font = FontProperties(family=look["fontfamily"], size=_NAME_SIZE)
-    widths = [text_to_path.get_text_width_height_descent(name, font, ismath=False)[0] for name in names]
     left, right = ax.get_xlim()
-    points_per_time = 72 * ax.bbox.width / ax.figure.dpi / (right - left)
+    time_per_point = (right - left) / (72 * ax.bbox.width / ax.figure.dpi)
+
+    def sized(name: str) -> tuple[str, float]:
+        width = text_to_path.get_text_width_height_descent(name, font, ismath=False)[0]
+        return name, (width + 2) * time_per_point
+
+    choices = [
+        [sized(name) for name in dict.fromkeys([shortened(whole), shortened(brief), shortened(brief, 8)])]
+        for whole, brief in zip(shop.products, brief_names(shop.products), strict=True)
+    ]
     look |= {"ha": "center", "va": "center_baseline", "color": "white", "clip_on": True, "in_layout": False}
     for row, start, end, product in bars:
-        if product is not None and (end - start) * points_per_time > widths[product] + 2:
-            ax.text((start + end) / 2, row, names[product], fontsize=_NAME_SIZE, **look)
+        if name := next((name for name, width in choices[product] if width < end - start), None):
+            ax.text((start + end) / 2, row, name, fontsize=_NAME_SIZE, **look)
 
 
 def _keys() -> Iterator[tuple[str, Artist]]:

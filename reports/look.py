@@ -1,4 +1,7 @@
-"""The colours and markers that the page and the figures share. Shape always says what colour says."""
+"""The colours, markers and labels that the page and the figures share. Shape says all that colour does."""
+
+import re
+from collections.abc import Sequence
 
 COLOURS = {
     "ink": "#1b2430",
@@ -20,3 +23,10 @@ _SERIES_MARKERS = "osD^vp"
 def series_look(number: int) -> tuple[str, str]:
     """The colour and the matplotlib marker of one of several overlaid results."""
     return _SERIES_COLOURS[number % len(_SERIES_COLOURS)], _SERIES_MARKERS[number % len(_SERIES_MARKERS)]
+
+
+def brief_names(names: Sequence[str]) -> list[str]:
+    """The names for narrow bars: without the letters that they all begin with, so 110 for GB-110."""
+    prefixes = {match[0] if (match := re.match(r"\D*(?=\d)", name)) else "" for name in names}
+    common = prefixes.pop() if len(prefixes) == 1 else ""
+    return [name.removeprefix(common) for name in names]

@@ -11,7 +11,7 @@ import numpy as np
 from remanopt.instances.shop import Shop
 from remanopt.reports.answer import Answer
 from remanopt.reports.checked import checked, line_names
-from remanopt.reports.look import series_look
+from remanopt.reports.look import brief_names, series_look
 from remanopt.reports.overlay import drawn_bound
 from remanopt.reports.scale import Scale, has_energy
 from remanopt.reports.tables import SCHEDULE_COLUMNS, terms
@@ -73,7 +73,8 @@ def _shop_data(shop: Shop) -> dict[str, Any]:
         }
         for row, (machine, line) in enumerate(zip(shop.machines, line_names(shop), strict=True))
     ]
-    return {"products": shop.products, "time_scale": grid.time_scale, "machines": machines}
+    names = {"products": shop.products, "brief": brief_names(shop.products)}
+    return {**names, "time_scale": grid.time_scale, "machines": machines}
 
 
 def _packed(schedule: Schedule) -> str:

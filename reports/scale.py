@@ -30,6 +30,7 @@ class Scale:
         shop = points[0].shop
         _check_rate("price", price, shop)
         _check_rate("CO2 factor", co2, shop)
+        unit: str | None
         if kwh := shop.units.kwh:
             avoidable = max(point.energy - point.shop.grid.to_energy(0) for point in points)
             telling = (avoidable or points[0].energy / 100) * kwh or 1

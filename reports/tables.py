@@ -38,7 +38,7 @@ def write_schedule(
     that sum the energy up, with cost and CO2 if `price` (per kWh) and `co2` (kg per kWh) are given.
     """
     audit, scale = checked(schedule), Scale.of([schedule], price, co2)
-    sheets = {
+    sheets: dict[str, list[Row]] = {
         "Schedule": schedule_rows(schedule, audit),
         "Energy": list(_energy_rows(audit, scale)),
         "Summary": [["item", "value", "unit"], *_summary_rows(schedule, audit, scale)],

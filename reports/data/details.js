@@ -1,6 +1,6 @@
 // The chosen schedule in figures: its facts, and its energy by machine and by kind.
 
-const switchOffs = (machine) => machine.operations.filter((operation, place) => place && operation.cold).length;
+const switchOffs = (machine) => machine.operations.filter(({ place, cold }) => place && cold).length;
 const sumOf = (items, value) => items.reduce((sum, item) => sum + value(item), 0);
 
 function energyFacts({ result, point }, power) {
@@ -37,13 +37,20 @@ function showFacts(schedule, power) {
   byId("facts").replaceChildren(...rows);
 }
 
+function showOrder({ shop, machines: [disassembly] }) {
+  const most = 100;
+  const names = disassembly.operations.map(({ product }) => shop.products[product]);
+  const rest = names.length > most ? ` and ${formatNumber(names.length - most, 0)} more` : "";
+  byId("order").replaceChildren(element("b", {}, "Order at disassembly: "), names.slice(0, most).join(" → "), rest);
+  byId("order").hidden = !names.length;
+}
+
 function energyCells(machines) {
   const kinds = ["working", "idle", "switching"].map((kind) => sumOf(machines, (machine) => machine[kind]));
   const avoidable = sumOf(machines, (machine) => machine.idle + machine.switching - machine.cycle);
-  const texts = [...kinds, sumOf(kinds, Number)].map(energyDigits);
-  return [...texts, formatNumber(sumOf(machines, switchOffs), 0), energyDigits(avoidable)].map((text) =>
-    element("td", { className: /[1-9]/.test(text) ? "" : "zero" }, text),
-  );
+  const texts = [...kinds, sumOf(kinds, Number), avoidable].map(energyDigits);
+  texts.push(formatNumber(sumOf(machines, switchOffs), 0));
+  return texts.map((text) => element("td", { className: /[1-9]/.test(text) ? "" : "zero" }, text));
 }
 
 function avoidableBar(machine, most) {

@@ -3,7 +3,7 @@
 function scheduleRows({ result, point, shop, machines }) {
   const time = (steps) => Number((steps / shop.time_scale).toFixed(6));
   const rows = machines.flatMap((machine) =>
-    machine.operations.map(({ product, start, end, cold }, place) => [
+    machine.operations.map(({ product, start, end, place, cold }) => [
       machine.name,
       machine.line,
       shop.products[product],

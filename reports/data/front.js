@@ -1,6 +1,12 @@
 // The fronts, with their bounds and the chosen point.
 
 const SYMBOLS = { o: "circle", s: "square", D: "diamond", "^": "triangle-up", v: "triangle-down", p: "pentagon" };
+const MARKER_SIZE = 8;
+
+function frontHeight() {
+  if (!DATA.has_energy) return 130;
+  return isNarrow() ? 320 : 400;
+}
 
 function frontRanges() {
   const pairs = DATA.results.flatMap((result) => [
@@ -11,8 +17,9 @@ function frontRanges() {
   return [1, SCALE.factor].map((factor, column) => {
     const values = pairs.map((pair) => pair[column] * factor).sort((a, b) => a - b);
     const [low, high] = [values[0], values.at(-1)];
-    const air = (high - low) * 0.07 || high * 0.02 || 1;
-    return [low - air, high + air];
+    const span = high - low || high * 0.02 || 1;
+    const isFlat = column === 1 && high === low; // then all is on the floor, and nothing lies under it
+    return [low - span * (isFlat ? 0.2 : 0.07), high + span * (isFlat ? 1 : 0.07)];
   });
 }
 
@@ -39,9 +46,23 @@ function pointHover(result, point) {
   ].join("<br>");
 }
 
-function pointsTrace(result, number) {
+// Open markers that overlap look filled, which would claim a proof. So a marker shows only if it is
+// clear of the last one of its kind. A hidden one can still be clicked, and zooming brings it out.
+function markerOpacities(points, [across, up]) {
+  const perTime = (0.8 * byId("front").clientWidth) / (across[1] - across[0]);
+  const perEnergy = (0.8 * frontHeight() * SCALE.factor) / (up[1] - up[0]);
+  const apart = (a, b) => Math.hypot((a.makespan - b.makespan) * perTime, (a.energy - b.energy) * perEnergy);
+  const lastShown = new Map();
+  return points.map((point) => {
+    const before = lastShown.get(point.proved);
+    if (before && point !== points.at(-1) && apart(point, before) < MARKER_SIZE) return 0;
+    lastShown.set(point.proved, point);
+    return 1;
+  });
+}
+
+function pointsTrace(result, number, ranges) {
   const { points, colour } = result;
-  const crowded = points.length > (isNarrow() ? 30 : 70);
   return {
     x: points.map((point) => point.makespan),
     y: points.map((point) => point.energy * SCALE.factor),
@@ -52,9 +73,10 @@ function pointsTrace(result, number) {
     line: { shape: "hv", width: 1, color: colour },
     marker: {
       symbol: SYMBOLS[result.marker],
-      size: crowded ? 6 : 9,
+      size: MARKER_SIZE,
+      opacity: markerOpacities(points, ranges),
       color: points.map((point) => (point.proved ? colour : "white")),
-      line: { color: colour, width: crowded ? 1 : 1.5 },
+      line: { color: colour, width: 1.3 },
     },
   };
 }
@@ -82,17 +104,18 @@ function drawFront(point, zoom) {
   const floors = [...new Set(DATA.results.map((result) => result.floor))];
   const title = (text, unit) => ({ text: axisTitle(text, unit), standoff: 10 });
   const layout = {
-    height: isNarrow() ? 320 : 400,
+    height: frontHeight(),
     margin: { l: 50, r: 10, t: 8, b: 44 },
     hovermode: "closest",
     hoverdistance: 60,
-    shapes: floors.map(floorLine),
+    shapes: DATA.has_energy ? floors.map(floorLine) : [],
     xaxis: axis({ title: title("Makespan", SCALE.time_unit), range: [...across], showline: true }),
-    yaxis: axis({ title: title("Energy", SCALE.energy_unit), range: [...up], automargin: true }),
+    yaxis: axis({ title: title("Energy", SCALE.energy_unit), range: [...up], automargin: true, visible: DATA.has_energy }),
   };
   const bounds = DATA.results.flatMap((result) => boundTrace(result, whole));
-  const traces = [...bounds, ...DATA.results.map(pointsTrace), ringTrace(point)];
-  if (floors.length === 1 && !isNarrow()) {
+  const fronts = DATA.results.map((result, number) => pointsTrace(result, number, [across, up]));
+  const traces = [...bounds, ...fronts, ringTrace(point)];
+  if (DATA.has_energy && floors.length === 1 && !isNarrow()) {
     layout.yaxis2 = axis({
       title: title("Avoidable energy", SCALE.energy_unit),
       range: up.map((energy) => energy - floors[0] * SCALE.factor),

@@ -14,32 +14,36 @@ function ganttFrame({ machines }) {
   return { left, right, top: 26, bottom: 44, rowHeight, width: byId("gantt").clientWidth - left - right };
 }
 
+// Each filled outline begins and ends on its base.
 function outline({ state, start, end, row }) {
   const half = state === "idle" ? BAR / 2 : BAR;
   const [top, base] = [row - half, row + half];
   if (state === "off") return [[start, row], [end, row]];
   if (state === "switching on") return [[start, base], [end, top], [end, base]];
-  if (state === "switching off") return [[start, top], [end, base], [start, base]];
-  return [[start, top], [end, top], [end, base], [start, base]];
+  if (state === "switching off") return [[start, base], [start, top], [end, base]];
+  return [[start, base], [start, top], [end, top], [end, base]];
 }
 
+// Plotly makes an element of each outline. Where none is stroked, a row's bars share one, along their base.
 function shapesTrace(bars, look) {
   const [x, y] = [[], []];
-  for (const bar of bars) {
-    for (const [time, height] of [...outline(bar), [null, null]]) {
+  bars.forEach((bar, index) => {
+    const isLast = look.line || bars[index + 1]?.row !== bar.row;
+    for (const [time, height] of [...outline(bar), ...(isLast ? [[null, null]] : [])]) {
       x.push(time);
       y.push(height);
     }
-  }
-  return { x, y, mode: "lines", fill: "toself", line: { width: 0, simplify: false }, hoverinfo: "skip", ...look };
+  });
+  const line = { width: 0, simplify: false, ...look.line };
+  return { x, y, mode: "lines", fill: "toself", hoverinfo: "skip", ...look, line };
 }
 
 // The spans within the range, in the shop's unit.
 function visibleBars({ shop, machines }, [from, to]) {
   return machines.flatMap((machine, row) =>
     machine.spans
-      .map(({ state, start, end, product }) => {
-        return { state, start: start / shop.time_scale, end: end / shop.time_scale, product, row };
+      .map(({ state, start, end, product, place }) => {
+        return { state, start: start / shop.time_scale, end: end / shop.time_scale, product, place, row };
       })
       .filter((bar) => bar.end > from && bar.start < to),
   );
@@ -57,9 +61,8 @@ function joined(bars, distance) {
 }
 
 // Neighbours alternate between two tones, unless they are too thin to tell apart.
-function workingTraces(bars, pixel, followed) {
-  const meanWidth = bars.reduce((sum, bar) => sum + bar.end - bar.start, 0) / bars.length / pixel;
-  const edge = meanWidth > 12 ? { line: { width: 1, color: "white", simplify: false } } : {};
+function workingTraces(bars, pixel, meanWidth, followed) {
+  const edge = meanWidth > 20 ? { line: { width: 1, color: "white" } } : {};
   const trace = (part, fillcolor) => shapesTrace(part, { fillcolor, ...edge });
   const drawn = meanWidth < 3 ? joined(bars, pixel / 4) : bars;
   if (followed !== null) {
@@ -68,23 +71,22 @@ function workingTraces(bars, pixel, followed) {
     return [trace(drawn, STYLE.faded), shapesTrace(own, look)];
   }
   if (meanWidth < 3) return [trace(drawn, STYLE.working)];
-  const firstRow = new Map(bars.map((bar, index) => [bar.row, index]).reverse());
   return [STYLE.working, STYLE.alternate].map((colour, parity) =>
-    trace(bars.filter((bar, index) => (index - firstRow.get(bar.row)) % 2 === parity), colour),
+    trace(bars.filter((bar) => bar.place % 2 === parity), colour),
   );
 }
 
 // A product's name, on each bar that has room for it or for a telling part of it.
-function labelsTrace(bars, products, [from, to], pixel, followed) {
+function labelsTrace(bars, { products, brief }, [from, to], pixel, followed) {
   const trace = { x: [], y: [], text: [], textfont: { size: LABEL_SIZE, color: [] } };
-  const widths = products.map((name) => textWidth(name, LABEL_SIZE));
   for (const { start, end, row, product } of bars) {
     const [left, right] = [Math.max(start, from), Math.min(end, to)];
     const room = (right - left) / pixel - 4;
-    if (room < Math.min(widths[product], 44)) continue;
+    const whole = [products[product], brief[product]].find((name) => textWidth(name, LABEL_SIZE) <= room);
+    if (!whole && room < 44) continue;
     trace.x.push((left + right) / 2);
     trace.y.push(row);
-    trace.text.push(plotText(shortened(products[product], LABEL_SIZE, room)));
+    trace.text.push(plotText(whole ?? shortened(products[product], LABEL_SIZE, room)));
     trace.textfont.color.push(followed === null || followed === product ? "white" : STYLE.ink);
   }
   return { ...trace, mode: "text", hoverinfo: "skip" };
@@ -93,13 +95,16 @@ function labelsTrace(bars, products, [from, to], pixel, followed) {
 function ganttTraces(schedule, range, pixel, followed) {
   const bars = visibleBars(schedule, range);
   const only = (state) => bars.filter((bar) => bar.state.startsWith(state));
+  const working = only("working");
+  const meanWidth = working.reduce((sum, bar) => sum + bar.end - bar.start, 0) / working.length / pixel;
+  const named = meanWidth > 20 || working.length < 500 ? working : []; // else the few names are only noise
   const hatching = { shape: "/", size: 4, solidity: 0.4, fgcolor: "white", bgcolor: STYLE.idle };
   return [
-    shapesTrace(only("off"), { fill: "none", line: { width: 1.5, dash: "2px,3px", color: STYLE.off } }),
-    shapesTrace(joined(only("idle"), pixel / 2), { fillcolor: STYLE.idle, fillpattern: hatching }),
-    shapesTrace(only("switching"), { fillcolor: STYLE.switching }),
-    ...workingTraces(only("working"), pixel, followed),
-    labelsTrace(only("working"), schedule.shop.products, range, pixel, followed),
+    shapesTrace(only("off"), { name: "off", fill: "none", line: { width: 1.5, dash: "2px,3px", color: STYLE.off } }),
+    shapesTrace(joined(only("idle"), pixel / 2), { name: "idle", fillcolor: STYLE.idle, fillpattern: hatching }),
+    shapesTrace(only("switching"), { name: "switching", fillcolor: STYLE.switching }),
+    ...workingTraces(working, pixel, meanWidth, followed),
+    labelsTrace(named, schedule.shop, range, pixel, followed),
   ];
 }
 

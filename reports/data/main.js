@@ -13,6 +13,7 @@ async function choose(index, result = view.result) {
   if (schedule.result !== view.result || schedule.point !== chosenPoint()) return; // overtaken by a later choice
   Object.assign(view, { schedule, power: powerSteps(schedule) });
   showFacts(schedule, view.power);
+  showOrder(schedule);
   if (DATA.has_energy) showEnergyTable(schedule);
   await drawAll();
   byId("gantt").dataset.shows = `${DATA.results.indexOf(result)}/${result.points.indexOf(schedule.point)}`;
@@ -29,7 +30,16 @@ function showChoice() {
   byId("slider").setAttribute("aria-valuetext", `makespan ${formatTime(chosenPoint().makespan)}`);
   byId("choices").hidden = last === 0;
   byId("chosen").textContent = last ? `Schedule ${index + 1} of ${last + 1}` : "The schedule";
-  byId("deadline-note").textContent = "";
+  byId("deadline-note").textContent = deadlineNote(byId("deadline").valueAsNumber);
+}
+
+function deadlineNote(deadline) {
+  const [shortest, own] = [view.result.points[0].makespan, chosenPoint().makespan];
+  if (shortest > deadline) {
+    const proof = view.result.least_makespan < shortest ? "not proved" : "proved";
+    return `No known schedule meets that. The shortest takes ${formatTime(shortest)}, ${proof} to be the least.`;
+  }
+  return own > deadline ? `This schedule is ${formatTime(own - deadline)} late.` : "";
 }
 
 function listProducts(shop) {
@@ -67,14 +77,8 @@ function follow(product) {
   drawTimelines();
 }
 
-async function meetDeadline(deadline, result = view.result) {
-  if (Number.isNaN(deadline)) return;
-  const index = result.points.findLastIndex((point) => point.makespan <= deadline);
-  await choose(index, result);
-  if (index >= 0) return;
-  const proof = result.least_makespan < result.points[0].makespan ? "not proved to be" : "proved to be";
-  const shortest = formatTime(result.points[0].makespan);
-  byId("deadline-note").textContent = `No known schedule meets that. The shortest takes ${shortest}, ${proof} the least.`;
+function meetDeadline(deadline) {
+  choose(Number.isNaN(deadline) ? view.index : view.result.points.findLastIndex((point) => point.makespan <= deadline));
 }
 
 function stepByKey(event) {

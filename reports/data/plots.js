@@ -13,6 +13,7 @@ function axis(settings) {
   return {
     gridcolor: STYLE.rule,
     linecolor: STYLE.muted,
+    showline: false,
     zeroline: false,
     exponentformat: "none",
     separatethousands: true,

@@ -32,7 +32,7 @@ function operationsOf(machine, sequence, waits, switching) {
     const start = end + waits[place];
     end = start + machine.time[product];
     const cold = place === 0 || (switching && waits[place] >= machine.shortest_off);
-    operations.push({ state: "working", start, end, power: machine.power[product], product, cold });
+    operations.push({ state: "working", start, end, power: machine.power[product], product, place, cold });
   });
   return operations;
 }

@@ -1,0 +1,196 @@
+"""The page in real Chromium. Every test also fails on a console error, a dialog or a network request."""
+
+import shutil
+from dataclasses import replace
+
+import pytest
+
+import remanopt
+from support.results import (
+    AWKWARD_NAMES,
+    awkward_result,
+    blended_result,
+    result_of,
+    schedule_of,
+    small_result,
+)
+from support.shops import random_shop, shop_of
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+pytestmark = pytest.mark.skipif(
+    not CHROMIUM, reason="the page is not tested in a browser: no Chromium on PATH"
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason="the page's browser tests need Playwright")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=CHROMIUM)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    page, path, troubles = browser.new_page(), tmp_path / "report.html", []
+    page.set_default_timeout(120_000)
+    page.on("console", lambda message: message.type == "error" and troubles.append(message.text))
+    page.on("pageerror", lambda error: troubles.append(error))
+    page.on("dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss()))
+    page.on("request", lambda request: request.url == path.as_uri() or troubles.append(request.url))
+
+    def opened(results, width=1280, **options):
+        remanopt.report(results, path, **options)
+        page.set_viewport_size({"width": width, "height": 1800})
+        page.goto(path.as_uri())
+        page.wait_for_selector("#gantt[data-shows]")
+        return page
+
+    yield opened
+    page.close()
+    assert troubles == []
+
+
+def wait_for(page, point, result=0):
+    page.wait_for_selector(f'#gantt[data-shows="{result}/{point}"]')
+
+
+def centre(locator):
+    locator.scroll_into_view_if_needed()
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def click_point(page, number):
+    page.mouse.move(*centre(page.locator("#front .point").nth(number)))
+    page.wait_for_selector("#front .hovertext")
+    page.mouse.down()
+    page.mouse.up()
+
+
+def spans(page, state):
+    """The start and end of the shapes that the Gantt chart draws for a state, in the last machine's row."""
+    trace = page.evaluate("(name) => byId('gantt').data.find((trace) => trace.name === name)", state)
+    last_row = page.evaluate("view.schedule.machines.length - 1")
+    times = [x for x, y in zip(trace["x"], trace["y"], strict=True) if y is not None and round(y) == last_row]
+    return sorted(set(times))
+
+
+def facts(page):
+    return " ".join(page.inner_text("#facts").split())
+
+
+def time_range(page, plot="gantt"):
+    return page.evaluate("(id) => byId(id).layout.xaxis.range", plot)
+
+
+def downloaded(page):
+    with page.expect_download() as download:
+        page.click("#download")
+    return download.value.path().read_bytes()
+
+
+def test_clicking_a_point_shows_its_schedule(show):
+    page = show(small_result(), price=0.2, co2=0.5)
+    assert (spans(page, "off"), spans(page, "idle")) == ([132, 175], [])
+    assert spans(page, "switching") == [105, 110, 130, 132, 175, 180, 190, 192]
+    before = page.inner_html("#gantt .scatterlayer >> nth=0")
+    click_point(page, 1)
+    wait_for(page, 1)
+    assert page.inner_html("#gantt .scatterlayer >> nth=0") != before
+    assert (spans(page, "off"), spans(page, "idle")) == ([], [160, 180, 190, 195])
+    assert "Energy 11.75 kWh Avoidable 1.25 kWh Saving 3.75 kWh" in facts(page)
+    assert "Cost 2.35 CO2 5.88 kg Peak power 15 kW" in facts(page)
+    press = page.inner_text("#energies tr:last-child").split()
+    assert press == ["press", "3.00", "1.25", "1.50", "5.75", "1.25", "0"]
+
+
+def test_the_keyboard_and_a_deadline_choose_too(show):
+    page = show(small_result())
+    for key, point in [("ArrowRight", 1), ("End", 2), ("Home", 0)]:
+        page.press("#front", key)
+        wait_for(page, point)
+    for deadline, point in [("209", 1), ("100", 0)]:
+        page.fill("#deadline", deadline)
+        page.press("#deadline", "Enter")
+        wait_for(page, point)
+    assert "The shortest takes 190 min, not proved" in page.inner_text("#deadline-note")
+
+
+def test_zooming_hovering_and_following_a_product(show):
+    page = show(small_result())
+    whole = time_range(page)
+    x, y = centre(page.locator("#gantt .textpoint", has_text="P2").first)
+    page.mouse.click(x, y)
+    assert page.input_value("#follow") == "1"
+    page.mouse.move(x + 1, y)
+    assert page.inner_text("#tooltip").split("\n") == ["P2", "saw", "60 to 120 min"]
+    page.wait_for_timeout(400)  # else the drag would count as a second click
+    page.mouse.down()
+    page.mouse.move(x + 200, y, steps=3)
+    page.mouse.up()
+    page.wait_for_function("() => view.timeZoom")
+    assert time_range(page, "power") == time_range(page) == pytest.approx([90, 130], abs=3)
+    page.mouse.dblclick(x, y)
+    page.wait_for_function("() => !view.timeZoom")
+    assert time_range(page) == whole
+    page.click("#zoom-in")
+    page.click("#later")
+    assert time_range(page) == pytest.approx([sum(whole) / 2, whole[1]])
+
+
+def test_overlaid_results_can_each_be_chosen(show):
+    first = small_result()
+    page = show(
+        {"<b>old": first, "new": result_of([schedule_of(first.shop, [(0, 60, 120), (150, 160, 180)])])}
+    )
+    assert "<b>old" in page.inner_text("#comparison")
+    click_point(page, 3)
+    wait_for(page, 0, result=1)
+    assert "Energy 11.00 kWh" in facts(page)
+    assert "No slower schedule" in page.inner_text("#answer")
+    page.check("[name=result] >> nth=0")
+    wait_for(page, 0, result=0)
+
+
+def test_names_stay_text(show):
+    page = show(awkward_result())
+    assert page.inner_text("h1") == "<script>$x$"
+    assert page.locator("#gantt .ytick").all_text_contents() == list(AWKWARD_NAMES)
+    assert page.locator("#energies th").all_text_contents()[1:] == list(AWKWARD_NAMES)
+    assert {"=1+1", "<script>", "$x$"} <= set(page.locator("#gantt .textpoint").all_text_contents())
+    assert page.locator("script").count() == 3
+
+
+def off_grid_result():
+    result = small_result()
+    start = result.front[1].start + 0.125
+    return result_of([replace(result.front[1], start=start, makespan=205.125)])
+
+
+def crossed_result():
+    machines = [remanopt.Machine(name, (1, 2), (1, 1), idle_power=1) for name in "DA"]
+    rules = remanopt.Rules("free", switching=False)
+    return result_of([schedule_of(shop_of(machines, []), [(0, 2), (7, 4)], rules)])
+
+
+SHAPES = {
+    "awkward names and decimals": awkward_result,
+    "skips and an unused machine": lambda: blended_result(random_shop(3, 5, [3, 2], skips=0.6)),
+    "no operation at all": lambda: blended_result(random_shop(1, 2, [], skips=1)),
+    "no energy data": lambda: blended_result(remanopt.read("ta001")),
+    "free sequencing without switching": crossed_result,
+    "starts off the grid": off_grid_result,
+    "80 products on 9 lines": lambda: blended_result(remanopt.generate(80, 9), points=3),
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_on_a_phone_the_download_and_the_power_agree_with_the_checker(show, tmp_path, shape):
+    result = SHAPES[shape]()
+    page, knee = show(result, width=390), result.pick()
+    remanopt.write_schedule(knee, tmp_path / "plan.csv")
+    assert downloaded(page) == (tmp_path / "plan.csv").read_bytes()
+    time, power = page.evaluate("[view.power.time, view.power.total]")
+    area = sum(height * (end - start) for height, start, end in zip(power, time, time[1:], strict=False))
+    assert area == pytest.approx(knee.energy, rel=1e-9)
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
