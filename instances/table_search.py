@@ -75,7 +75,7 @@ class _Candidate:
         return self._found(columns, header, index + 1)
 
     def as_bare(self) -> Found | None:
-        """The table without a header, if its first row with a number has just the right count of them."""
+        """The table without a header, from the first row with a number, if the count of columns is right."""
         names = self.wanted.bare
         for index, (number, cells) in enumerate(self.head):
             if _is_comment(cells, self.delimiter):
@@ -83,7 +83,7 @@ class _Candidate:
             if self.wanted.known.intersection(self.names[index]):
                 return None  # a header with a column missing
             if any(map(_is_number, cells)):
-                if not _is_bare_row(cells, len(names), self.delimiter):
+                if not any(_is_bare_row(row, len(names), self.delimiter) for _, row in self.head[index:]):
                     return None
                 if index and not _is_comment(self.head[index - 1][1], self.delimiter):
                     warn(f"{self.where}: from row {number}, the columns are read as {', '.join(names)}")

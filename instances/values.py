@@ -30,11 +30,10 @@ def as_name(value: object) -> str:
     """A name: any printable text that is not empty."""
     if not isinstance(value, str):
         raise InputError(f"a name must be text, not {shown(value)}")
-    name = tidy(str(value))
+    if len(value.strip()) > limits.NAME_LENGTH or len(name := tidy(str(value))) > limits.NAME_LENGTH:
+        raise InputError(f"the name {shown(value)} is longer than {limits.NAME_LENGTH} characters")
     if not name:
         raise InputError("the name is empty")
-    if len(name) > limits.NAME_LENGTH:
-        raise InputError(f"the name {shown(name)} is longer than {limits.NAME_LENGTH} characters")
     if _UNPRINTABLE.search(name):
         raise InputError(f"the name {shown(name)} holds a control character")
     return name
@@ -113,9 +112,10 @@ def _amount(value: object) -> float:
         return number
     if isinstance(number, float) and not math.isfinite(number):
         raise InputError(f"{number} is not a finite number")
+    digits = shown(number).removesuffix(".0")
     if number < 0:
-        raise InputError(f"{shown(number)} is negative")
-    raise InputError(f"{shown(number)} is too large: the limit is {limits.VALUE:,}")
+        raise InputError(f"{digits} is negative")
+    raise InputError(f"{digits} is too large: the limit is {limits.VALUE:,}")
 
 
 def _plain_number(value: object) -> float:

@@ -75,7 +75,7 @@ def test_one_machine(saved):
         ("2 3\n1 2\n3\n5 6", "line 3: it has 1 numbers, but other rows have 2"),
         ("2 3\n1 2\n3 4", "4 numbers follow in 2 rows"),
         ("2 3\n1 2\n3 4o\n5 6", "line 3: '4o' is not a number"),
-        ("2 3\n1 2\n3 -4\n5 6", "line 3: -4.0 is negative"),
+        ("2 3\n1 2\n3 -4\n5 6", "line 3: -4 is negative"),
         ("2 2\n0 1 1 2\n1 3 0 4", "line 3: not a flow shop"),
         ("0 3\n", "expected the numbers of jobs and machines"),
         ("Dear planner,\n", "not an instance"),

@@ -1,5 +1,6 @@
 import pytest
 
+import remanopt
 from remanopt.instances.errors import InputError
 from remanopt.instances.reading import read
 from support.pumps import CSV, JSON, PUMPS
@@ -11,6 +12,15 @@ def test_a_file_comes_before_a_built_in_name_but_a_folder_does_not(tmp_path, mon
     (tmp_path / "ta001").write_text(JSON)
     assert "invented" in read("example").name
     assert read("ta001") == PUMPS
+
+
+def test_the_example_has_a_real_trade_off_that_uses_switching():
+    shop = read("example")
+    result = remanopt.solve(shop, method="bnb")
+    (fastest, most), (slowest, least) = result.front.objectives[[0, -1]]
+    assert result.complete
+    assert slowest > 1.1 * fastest and most > 1.02 * least
+    assert any(machine.switch_offs for machine in remanopt.check(shop, result.front[0]).machines)
 
 
 def test_a_time_step_applies_to_built_in_shops():

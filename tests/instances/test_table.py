@@ -33,6 +33,12 @@ def test_an_empty_file_is_a_bare_table_without_rows(saved):
     assert front(saved("\n")) == []
 
 
+@pytest.mark.parametrize("first", ["1,nan", "1,"])
+def test_a_bad_cell_in_the_first_bare_row_is_named(saved, first):
+    with pytest.raises(InputError, match="cell B1"):
+        front(saved(f"{first}\n2,3\n"))
+
+
 def test_unknown_headings_over_two_columns_are_not_passed_over_silently(saved):
     with pytest.warns(RemanoptWarning, match="read as makespan, energy"):
         assert front(saved("f1,f2\n1,2\n")) == [(1, 2)]

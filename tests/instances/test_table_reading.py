@@ -118,7 +118,7 @@ def test_machine_columns_may_be_left_out(saved):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (",90,", ",-90,", "row 6, time (cell E6), in min: -90.0 is negative"),
+        (",90,", ",-90,", "row 6, time (cell E6), in min: -90 is negative"),
         (",90,", ",ninety,", "(cell E6): 'ninety' is not a number"),
         (",90,", ",nan,", "not a finite number"),
         (",90,", ",1e999,", "finite number"),
