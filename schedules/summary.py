@@ -44,20 +44,19 @@ def guarantee(result: Result) -> list[str]:
     """How far from optimal the front can be at worst."""
     gaps, fastest = result.worst_gaps, result.front[0].makespan
     least = min(result.bound, default=(0, 0))[0]
-    makespan = f"{number(fastest)} is the least possible"
-    if least < fastest:
-        share = f", {percent_at_most(gaps.makespan)}" if gaps.makespan else ""
-        makespan = f"the fastest point is at most {number(fastest - least)} too long{share}"
-    energy = "no point can be made cheaper in its time (0% of total and of avoidable energy)"
-    if gaps.excess:
-        shares = {"total": gaps.energy, "avoidable": gaps.avoidable_energy}
-        parts = [f"{percent_at_most(share)} of {kind} energy" for kind, share in shares.items() if share]
-        energy = f"a point uses at most {number(gaps.excess)} too much, {' or '.join(parts)}"
+    makespan = _gap(gaps.makespan, fastest - least)
+    total, avoidable = _gap(gaps.energy, gaps.excess), _gap(gaps.avoidable_energy, gaps.excess)
     return [
-        f"Energy floor: {number(result.energy_floor)} ({result.rules}).",
-        f"Makespan at worst: {makespan}{' (0% gap)' * (least >= fastest)}.",
-        f"Energy at worst: {energy}.",
+        f"Energy floor {number(result.energy_floor)}; {result.rules}.",
+        f"Makespan gap at worst: {makespan} ({number(fastest)} against a bound of {number(least)}).",
+        f"Energy gap at worst: {total} of total, {avoidable} of avoidable ({number(gaps.excess)} at a point).",
     ]
+
+
+def _gap(fraction: float | None, distance: float) -> str:
+    if fraction is None:
+        return "unknown" if distance else "0%"
+    return percent_at_most(fraction)
 
 
 def as_html(result: Result) -> str:

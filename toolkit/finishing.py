@@ -12,7 +12,7 @@ from remanopt.schedules.archive import Archive, Source
 from remanopt.schedules.curve import Curve
 from remanopt.schedules.plan import Plan
 from remanopt.schedules.schedule import Front
-from remanopt.vetting import VettedArchive, fault_of, schedule_of
+from remanopt.vetting import REJECTED, VettedArchive, fault_of, schedule_of
 
 MOST_POINTS = 100_000
 MOST_START_TIMES = 10_000_000
@@ -45,7 +45,7 @@ def checked_plans(
         plans, faults = _build(archive, pool, most, is_late, warn)
         if not faults:
             return _non_dominated(plans)
-        warn(f"a solver's schedule failed the check, and is left out: {next(iter(faults.values()))}")
+        warn(REJECTED.format(next(iter(faults.values()))))
         failed |= faults.keys()
         spares += plans
         pool = Archive()

@@ -61,7 +61,7 @@ class Run:
     def _fill_archive(self) -> None:
         job = self.job
         for plan in job.earlier_plans:
-            self.archive.offer(plan)
+            self.archive.admit(plan)
         # Only a last resort, so that a baseline's front is its own.
         order = job.orders[0] if job.orders else np.arange(self.grid.product_count)
         self.archive.checked.offer(earliest_plan(self.grid, order, job.rules.switching))

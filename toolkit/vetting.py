@@ -11,6 +11,8 @@ from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Schedule
 from remanopt.validation.checker import check_schedule
 
+REJECTED = "a solver's schedule failed the check, and is left out: {}"
+
 
 def schedule_of(shop: Shop, rules: Rules, plan: Plan, proved: bool = False) -> Schedule:
     """A plan in the shop's own units."""
@@ -39,9 +41,16 @@ class VettedArchive(Archive):
         self.checked = Archive()
 
     def offer(self, source: Source) -> bool:
-        if isinstance(source, Plan) and source.curve.under(self.curve):
-            if fault := fault_of(self.shop, self.rules, source):
-                self.warn(f"a solver's schedule failed the check, and is left out: {fault}")
-                return False
-            self.checked.offer(source)
-        return super().offer(source)
+        if not isinstance(source, Plan):
+            return super().offer(source)
+        if source.curve.under(self.curve) is None:
+            return False
+        if fault := fault_of(self.shop, self.rules, source):
+            self.warn(REJECTED.format(fault))
+            return False
+        return self.admit(source)
+
+    def admit(self, plan: Plan) -> bool:
+        """Offer a plan that has passed the checker."""
+        self.checked.offer(plan)
+        return super().offer(plan)

@@ -63,7 +63,7 @@ def test_worst_gaps_are_measured_against_the_bound():
     assert result_of().worst_gaps == (0, 0, 0, 0)
     assert result_of(bound=()).worst_gaps == (None, 0.2, 1, 200)
     text = " ".join(summary.guarantee(result))
-    assert all(part in text for part in ("20 too long, 25%", "5% of total energy", "25% of avoidable energy"))
+    assert all(part in text for part in ("25% (100 against a bound of 80)", "5% of total, 25% of avoidable"))
 
 
 def test_a_tiny_gap_is_not_rounded_to_nothing():

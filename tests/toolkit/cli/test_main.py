@@ -25,7 +25,7 @@ def test_solve_shows_the_front_and_its_guarantee(tmp_path, capsys):
     assert run(["solve", "example", "--out", str(tmp_path)]) == 0
     shown, result = capsys.readouterr().out, remanopt.read_result(tmp_path)
     assert "the complete exact front" in shown
-    assert f"Makespan at worst: {result.front[0].makespan} is the least possible" in shown
+    assert f"Makespan gap at worst: 0% ({result.front[0].makespan} against" in shown
     assert len(shown.splitlines()) < 24
     assert run(["check", "example", str(tmp_path / "result.json")]) == 0
 
