@@ -1,6 +1,6 @@
 """The CP-SAT interval model. Each function after `Variables` adds one family of constraints."""
 
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT, NotBooleanVariable
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LiteralT
 
 from remanopt.models.frame import Frame
 from remanopt.models.warm_start import WarmStart
@@ -24,7 +24,7 @@ class Variables:
         self.off = {(m, p): whole(0, 1) for m, p in frame.switchable}
         self.sleep = {(m, p): whole(0, frame.slack[m]) for m, p in frame.switchable}
 
-    def before(self, machine: int, p: int, q: int) -> IntVar | NotBooleanVariable:
+    def before(self, machine: int, p: int, q: int) -> LiteralT:
         """Whether p comes anywhere before q. Under permutation sequencing all machines share it."""
         sequence = self.frame.sequence_of(machine)
         return self.choice[sequence, p, q] if p < q else ~self.choice[sequence, q, p]
@@ -62,10 +62,11 @@ def total_order(model: CpModel, frame: Frame, v: Variables) -> None:
 
 def pack_ends(model: CpModel, frame: Frame, v: Variables) -> None:
     """Disassembly runs without gaps from 0, and assembly without gaps up to the makespan."""
-    shifts = {frame.disassembly: 0, frame.assembly: v.makespan - frame.work[frame.assembly]}
     for m, p in frame.in_time(frame.operations):
-        if m in shifts:
-            model.add(v.start[m, p] == shifts[m] + v.work_before(m, p))
+        if m == frame.disassembly:
+            model.add(v.start[m, p] == v.work_before(m, p))
+        elif m == frame.assembly:
+            model.add(v.start[m, p] == v.makespan - frame.work[m] + v.work_before(m, p))
 
 
 def keep_sequence(model: CpModel, frame: Frame, v: Variables) -> None:
@@ -105,9 +106,10 @@ FAMILIES = (
 )
 
 
-def avoidable_energy(frame: Frame, v: Variables) -> LinearExprT:
-    idling = sum(power * v.idle[m] for m, power in frame.idle_power.items())
-    return idling + sum(frame.cycle[m] * off for (m, _), off in v.off.items())
+def avoidable_energy(frame: Frame, v: Variables) -> LinearExpr:
+    idling = [power * v.idle[m] for m, power in frame.idle_power.items()]
+    cycles = [frame.cycle[m] * off for (m, _), off in v.off.items()]
+    return LinearExpr.sum(idling + cycles)
 
 
 def pose_question(model: CpModel, frame: Frame, v: Variables) -> None:

@@ -29,7 +29,8 @@ from remanopt.schedules.worker import Worker
 MOST_CONSTRAINTS = 100_000
 MOST_IN_PROCESS = 1_000  # constraints; up to here HiGHS stops at once when it is asked to
 OVERRUN_SECONDS = 0.3  # after which a solver's process is killed
-ROUNDING_ERROR = 1e-9  # allowed for in a bound, as a share of the objective's largest terms
+MOST_MAGNITUDE = 10**8  # beyond it a solver's tolerances are worth a unit, and its bounds are not used
+ROUNDING_ERROR = 0.4  # allowed for in each bound
 RELATIVE_GAP = 1e-3  # allowed for too: ten times the usual default of a solver
 
 
@@ -98,9 +99,9 @@ class Milp:
 
 def _proved(bound: float, frame: Frame) -> int | None:
     """The whole bound that is left when a solver's gap and rounding errors are taken off its own."""
-    if not math.isfinite(bound):
+    if not math.isfinite(bound) or frame.magnitude > MOST_MAGNITUDE:
         return None
-    doubt = 2 * ABSOLUTE_GAP + RELATIVE_GAP * abs(bound) + ROUNDING_ERROR * frame.magnitude
+    doubt = ABSOLUTE_GAP + RELATIVE_GAP * abs(bound) + ROUNDING_ERROR
     return math.ceil(bound - doubt) * frame.excess_unit
 
 

@@ -123,7 +123,8 @@ class _Program:
         time, width = self.grid.time, self.grid.product_count
         for m, following, p in precedences(self.grid):
             self.rows.append((m * width + p, following * width + p, int(time[m, p]), np.inf))
-        self.rows += [(column, time.size, int(time.flat[column]), np.inf) for column in np.flatnonzero(time)]
+        for column in np.flatnonzero(time).tolist():
+            self.rows.append((column, time.size, int(time.flat[column]), np.inf))
 
     def _add_sequences(self, plan: Plan, switching: bool) -> None:
         grid, width = self.grid, self.grid.product_count

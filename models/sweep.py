@@ -28,6 +28,7 @@ GRACE_SECONDS = 0.5  # for a stopped back end to hand in its last schedule and b
 LEAST_SECONDS = 2.0  # for one question, since one that is postponed starts from nothing again
 MOST_SHARES = 4  # a question may use the time left divided by this, or by the number of open ones
 POLL_SECONDS = 0.05
+IMPRECISE = "is not precise enough for data this fine or this large (cpsat and bnb count in integers)"
 
 
 def sweep(search: Search, backend: Backend, name: str) -> None:
@@ -135,9 +136,7 @@ class _Sweep:
         elif answer.timed_out:
             self.agenda.postponed.append(question)
         elif not self.archive.curve.under(_bound_from(question, 0)):
-            self._give_up(
-                question, "is not precise enough to settle times and powers this fine or this large"
-            )
+            self._give_up(question, IMPRECISE)
 
     def _give_up(self, question: Question, cause: str) -> None:
         self.agenda.given_up.add(question)

@@ -2,7 +2,9 @@
 
 import threading
 import time
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -13,7 +15,9 @@ from remanopt.instances.generator import generate
 from remanopt.instances.reading import read
 from remanopt.instances.shop import Machine
 from remanopt.models import bnb, cpsat, milp
+from remanopt.models.question import OutOfTimeError, Question
 from remanopt.schedules.budget import Budget
+from remanopt.schedules.earliest import earliest_plan
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search import Search
 from support.brute_force import brute_front
@@ -115,6 +119,21 @@ def test_a_run_cut_short_claims_nothing_false(method, seconds):
     makespans, energies = np.array(reference_front("n6m3s3.exact")).T
     checked_front(shop, rules, search.archive, 10)
     assert (search.archive.bound.values(makespans) <= energies - shop.grid.floor).all()
+
+
+@pytest.mark.parametrize("model", ["milp", "cpsat"])
+def test_a_solve_cut_short_does_not_prove_a_beatable_schedule(model):
+    shop, rules = reference_case("n6m3s3")
+    known = earliest_plan(shop.grid, np.arange(6), True)
+    question = Question("energy", known.makespan, known.makespan, known.avoidable, known=known)
+    answer = (
+        milp.Milp(shop.grid, rules).answer if model == "milp" else partial(cpsat.answer, shop.grid, rules, 1)
+    )
+    best = min(energy for makespan, energy in reference_front("n6m3s3.exact") if makespan <= known.makespan)
+    for seconds in np.geomspace(0.002, 0.2, 25):
+        with Budget().share(seconds) as budget, suppress(OutOfTimeError):
+            bound = answer(question, budget).bound
+            assert bound is None or known.avoidable + bound <= best - shop.grid.floor
 
 
 @both_models
