@@ -31,18 +31,18 @@ PUBLISHED = Variant()
 
 def run(search: Search, strategy: str = "on-off", variant: Variant = PUBLISHED) -> int:
     """Run `search.iterations` cycles, or the published 50, on one core. Returns how many orders it tried."""
-    hive = Hive(search, strategy, variant)
+    bees = Bees(search, strategy, variant)
     for _ in range(CYCLES if search.iterations is None else search.iterations):
         if search.is_over:
             break
-        hive.send_employed_bees()
-        hive.send_onlookers()
-        hive.send_scouts()
-    return hive.tried
+        bees.send_employed_bees()
+        bees.send_onlookers()
+        bees.send_scouts()
+    return bees.tried
 
 
-class Hive:
-    """The food sources, their failed trials, and the elites. Bees stay home once the budget is over."""
+class Bees:
+    """The food sources, their failed trials, and the elites. No bee leaves once the budget is over."""
 
     def __init__(self, search: Search, strategy: str, variant: Variant) -> None:
         self._search = search

@@ -4,18 +4,17 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from remanopt.heuristics.hive import Hive
 from remanopt.heuristics.paper_decoder import AnnealingDecoder, Decoded
 from remanopt.instances.errors import InputError
 from remanopt.instances.grid import Grid, Ints
 from remanopt.instances.shop import Shop
 from remanopt.schedules.archive import Source
 from remanopt.schedules.budget import Budget
-from remanopt.schedules.decoder import Decoder
 from remanopt.schedules.orders import Order, order_of
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Floats
@@ -60,12 +59,11 @@ class Scorer:
         self.search = search
         self.has_curves = decoder == "curve"
         self._keeps_front = keeps_front
-        grid, switching = search.grid, search.rules.switching
         self._time: Callable[[Ints], Source]
         if self.has_curves:
-            self._time = partial(Decoder(grid, switching).fast, budget=search.budget)
+            self._time = Hive(search).decode
         else:
-            self._time = AnnealingDecoder(grid, switching, strategy, search.seed).decode
+            self._time = AnnealingDecoder(search.grid, search.rules.switching, strategy, search.seed).decode
 
     def score(self, orders: Ints, places: Floats) -> Ints:
         """(Makespan, avoidable energy) on the grid. Fewer rows than orders mean that the budget is over."""

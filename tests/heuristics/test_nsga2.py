@@ -62,7 +62,7 @@ def test_without_a_limit_it_ends_when_no_new_order_is_left():
     shop = random_shop(2, 3, [3, 2], longest=60, skips=0)
     every = Search(shop.grid)
     for order in permutations(range(3)):
-        every.archive.offer(Decoder(shop.grid, True).fast(order))
+        every.archive.offer(Decoder(shop.grid, True).exact(order))
     assert front(run(shop=shop)) == front(every)
 
 
@@ -96,7 +96,7 @@ def test_the_marker_places_a_solution_on_its_curve():
     solutions = np.array([np.insert(order, position, 12) for position in (0, 2, 6, 10, 12)])
     assert (problem.orders(solutions) == order).all()
     assert (problem.evaluate(solutions) == score_orders(SHOP, [order] * 5, place=[0, 0, 0.5, 1, 1])).all()
-    assert len(problem.front) == Decoder(SHOP.grid, True).fast(order).curve.point_count
+    assert len(problem.front) == Decoder(SHOP.grid, True).exact(order).curve.point_count
 
 
 def test_another_pymoo_algorithm_runs_on_the_problem():

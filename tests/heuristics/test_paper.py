@@ -65,22 +65,22 @@ def test_the_four_variants_differ():
 
 def test_the_start_is_neh_then_its_neighbours_then_the_given_orders():
     given_order = np.arange(16)
-    hive = paper.Hive(Search(SHOP.grid, orders=(given_order,)), "on-off", paper.PUBLISHED)
-    differences = [int((source.order != neh(SHOP.grid, Budget())).sum()) for source in hive.sources]
+    bees = paper.Bees(Search(SHOP.grid, orders=(given_order,)), "on-off", paper.PUBLISHED)
+    differences = [int((source.order != neh(SHOP.grid, Budget())).sum()) for source in bees.sources]
     assert len(differences) == 30
     assert differences[0] == 0
     assert max(differences[1:8]) <= 4 < min(differences[8:])
-    assert (hive.sources[8].order == given_order).all()
+    assert (bees.sources[8].order == given_order).all()
 
 
 def test_scouts_replace_the_sources_with_more_than_three_failed_trials():
-    hive = paper.Hive(Search(SHOP.grid), "on-off", paper.PUBLISHED)
-    hive.trials[10:12] = [3, 4]
-    before, elites = list(hive.sources), hive.elites.members
-    hive.send_scouts()
-    assert [number for number, source in enumerate(hive.sources) if source is not before[number]] == [11]
-    assert hive.trials[10:12] == [3, 0]
-    assert min((hive.sources[11].order != elite.order).sum() for elite in elites) <= 2 * 4
+    bees = paper.Bees(Search(SHOP.grid), "on-off", paper.PUBLISHED)
+    bees.trials[10:12] = [3, 4]
+    before, elites = list(bees.sources), bees.elites.members
+    bees.send_scouts()
+    assert [number for number, source in enumerate(bees.sources) if source is not before[number]] == [11]
+    assert bees.trials[10:12] == [3, 0]
+    assert min((bees.sources[11].order != elite.order).sum() for elite in elites) <= 2 * 4
 
 
 @pytest.mark.parametrize("offers", [0, 1, 12])

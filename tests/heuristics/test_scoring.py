@@ -22,7 +22,7 @@ def test_scores_are_in_the_shops_units(decoder):
 def test_places_run_along_the_points_of_the_curve():
     grid, places = SHOP.grid, np.linspace(0, 1, 21)
     for order in ORDERS[:10]:
-        curve = Decoder(grid, True).fast(order).curve
+        curve = Decoder(grid, True).exact(order).curve
         makespans, energies = score_orders(SHOP, [order] * 21, place=places).T
         assert (makespans[0], makespans[-1], energies[-1]) == (curve.first, curve.last, grid.floor)
         assert np.isin(makespans, curve.points()).all()
