@@ -45,11 +45,12 @@ def guarantee(result: Result) -> list[str]:
     gaps, fastest = result.worst_gaps, result.front[0].makespan
     least = min(result.bound, default=(0, 0))[0]
     makespan = _gap(gaps.makespan, fastest - least)
+    excess = number(gaps.excess)
     total, avoidable = _gap(gaps.energy, gaps.excess), _gap(gaps.avoidable_energy, gaps.excess)
     return [
         f"Energy floor {number(result.energy_floor)}; {result.rules}.",
         f"Makespan gap at worst: {makespan} ({number(fastest)} against a bound of {number(least)}).",
-        f"Energy gap at worst: {total} of total, {avoidable} of avoidable ({number(gaps.excess)} at a point).",
+        f"Energy gap at worst: {total} of total, {avoidable} of avoidable ({excess} at a point).",
     ]
 
 

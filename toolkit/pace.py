@@ -2,50 +2,58 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from remanopt.interrupts import Interrupt
+from remanopt.job import Job
 from remanopt.schedules import clock
 
 # Generous costs, in seconds, of building, checking and writing.
 _PER_START_TIME = 1.2e-6
-_PER_POINT = 1e-3
-_PER_OUTPUT = 0.7
-_MOST_RESERVED = 0.25
+_PER_POINT = 5e-4
+_PER_OUTPUT = 0.6
+_MOST_RESERVED = 0.15
 
 _LEAST_SEARCH_SECONDS = 0.3
-_LEAST_BUILDING_SECONDS = 1.2
+_LEAST_BUILDING_SECONDS = 0.4
+_OVERRUN_SECONDS = 1.2
 
 
-@dataclass(frozen=True)
 class Pace:
-    """`limit` seconds from `started`; the search begins at `ready`. A schedule has `start_times` entries."""
+    """The time of a job whose search begins now."""
 
-    started: float
-    ready: float
-    limit: float
-    start_times: int
-    writes: bool
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._earliest_end = clock.now() + min(job.limit, _LEAST_SEARCH_SECONDS)
 
     @property
     def elapsed(self) -> float:
-        return clock.now() - self.started
+        return clock.now() - self._job.started
 
     def search_seconds(self, points: int) -> float:
         """How much longer the search may go on if `points` schedules are to follow."""
-        cost = points * (_PER_POINT + _PER_START_TIME * self.start_times) + _PER_OUTPUT * self.writes
-        end = self.started + max(self.limit * 0.995 - cost, self.limit * (1 - _MOST_RESERVED))
-        return max(end, self.ready + min(self.limit, _LEAST_SEARCH_SECONDS)) - clock.now()
+        job = self._job
+        cost = points * (_PER_POINT + _PER_START_TIME * job.shop.grid.time.size) + _PER_OUTPUT * bool(job.out)
+        end = job.started + max(0.995 * job.limit - cost, (1 - _MOST_RESERVED) * job.limit)
+        return max(end, self._earliest_end) - clock.now()
 
     def lateness(self, interrupt: Interrupt) -> Callable[[], bool]:
         """A test of whether building schedules, which begins now, must be cut short.
 
-        It always gets a little processor time, so that a busy machine makes a result late and not poor.
+        It always gets some processor time, so that a busy machine makes a result late and not poor.
+        Writing a schedule takes about as long as building it.
         """
-        begun = time.thread_time() - clock.seconds_compiling()
+        job, begun = self._job, _processor_seconds()
 
         def is_late() -> bool:
-            used = time.thread_time() - clock.seconds_compiling() - begun
-            return used > _LEAST_BUILDING_SECONDS and (bool(interrupt) or self.elapsed > self.limit)
+            used = _processor_seconds() - begun
+            if interrupt:
+                return used > _OVERRUN_SECONDS
+            if used < _LEAST_BUILDING_SECONDS or job.earlier_plans:  # a resumed run must not get worse
+                return False
+            return self.elapsed + used * bool(job.out) > 1.1 * job.limit + _OVERRUN_SECONDS
 
         return is_late
+
+
+def _processor_seconds() -> float:
+    return time.thread_time() - clock.seconds_compiling()

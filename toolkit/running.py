@@ -12,11 +12,12 @@ from remanopt.instances.errors import InputError
 from remanopt.interrupts import WORKER_NAME, Interrupt
 from remanopt.job import Job
 from remanopt.methods import Step
-from remanopt.models.bounds import lower_bound
+from remanopt.models.bounds import lower_bound, one_machine_bound
 from remanopt.pace import Pace
 from remanopt.progress import Progress, Warnings
 from remanopt.schedules import clock
 from remanopt.schedules.budget import Budget
+from remanopt.schedules.curve import Curve
 from remanopt.schedules.earliest import earliest_plan
 from remanopt.schedules.result import Result
 from remanopt.schedules.search import Search
@@ -37,9 +38,9 @@ class Run:
         self.job, self.interrupt, self.grid = job, interrupt, job.shop.grid
         self.warnings = Warnings()
         self.archive = VettedArchive(job.shop, job.rules, self.warnings.add)
-        self.first_bound = self.archive.bound
+        self.first_bound = Curve.stairs([(one_machine_bound(self.grid), 0)])
         self._fill_archive()
-        self.pace = Pace(job.started, clock.now(), job.limit, self.grid.time.size, writes=job.out is not None)
+        self.pace = Pace(job)
         self.errors: list[BaseException] = []
         self.next_checkpoint = CHECKPOINT_SECONDS
         self.saved = (self.archive.curve, self.archive.bound)
@@ -60,6 +61,7 @@ class Run:
 
     def _fill_archive(self) -> None:
         job = self.job
+        self.archive.raise_bound(self.first_bound)
         for plan in job.earlier_plans:
             self.archive.admit(plan)
         # Only a last resort, so that a baseline's front is its own.
@@ -185,6 +187,9 @@ class Run:
         # Building a curve's schedules may need a kernel, which would have to wait for the compiler.
         pool = self.archive.checked if self.interrupt and clock.is_compiling() else self.archive
         plans = finishing.checked_plans(self.archive, pool.copy(), self.job.points, is_late, warnings.add)
+        if stopped == "running":
+            for plan in plans:
+                self.archive.checked.offer(plan)
         outcome = finishing.outcome(self.archive, plans, self.first_bound, self.job.claims, warnings.add)
         if stopped == "proved" and not all(point.proved for point in outcome.front):
             stopped = "failed"

@@ -1,5 +1,6 @@
 """The `remanopt` command: it finds the subcommand, and turns every outcome into an exit status."""
 
+import gc
 import logging
 import os
 import signal
@@ -45,6 +46,7 @@ def main() -> None:
         with suppress(OSError):
             sys.stdout.flush()
         os._exit(status)
+    gc.freeze()  # collecting the solvers' modules on the way out would take a noticeable time
     sys.exit(status)
 
 
