@@ -10,11 +10,12 @@ from support.results import (
     AWKWARD_NAMES,
     awkward_result,
     blended_result,
+    crossed_result,
     result_of,
     schedule_of,
     small_result,
 )
-from support.shops import random_shop, shop_of
+from support.shops import random_shop
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 pytestmark = pytest.mark.skipif(
@@ -165,12 +166,6 @@ def off_grid_result():
     result = small_result()
     start = result.front[1].start + 0.125
     return result_of([replace(result.front[1], start=start, makespan=205.125)])
-
-
-def crossed_result():
-    machines = [remanopt.Machine(name, (1, 2), (1, 1), idle_power=1) for name in "DA"]
-    rules = remanopt.Rules("free", switching=False)
-    return result_of([schedule_of(shop_of(machines, []), [(0, 2), (7, 4)], rules)])
 
 
 SHAPES = {

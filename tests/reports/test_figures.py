@@ -46,6 +46,14 @@ def test_the_front_is_in_kwh_and_only_proved_points_are_filled():
     assert ax.get_xlim()[0] < 171  # the bound
 
 
+def test_crowded_markers_are_thinned_but_a_lone_proof_and_the_ends_show():
+    front = list(blended_result(remanopt.generate(20, 3), points=300).front)
+    front[101] = replace(front[101], proved=True)
+    sizes = remanopt.plot_front(result_of(front), Figure().add_subplot()).collections[0].get_sizes()
+    assert sizes[[0, 101, -1]].all()
+    assert (sizes > 0).sum() < len(front) / 2
+
+
 def test_overlaid_fronts_are_named_in_the_legend():
     ax = remanopt.plot_front({"_old": small_result(), "$new$": small_result()}, Figure().add_subplot())
     assert [text.get_text() for text in ax.get_legend().get_texts()][:2] == ["_old", "$new$"]

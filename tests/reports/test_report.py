@@ -13,8 +13,7 @@ from remanopt.reports.look import brief_names
 from remanopt.reports.overlay import drawn_bound, labelled
 from remanopt.reports.scale import Scale, share
 from remanopt.schedules.result_file import write_result
-from support.results import awkward_result, blended_result, result_of, schedule_of, small_result
-from support.shops import shop_of
+from support.results import awkward_result, blended_result, crossed_result, result_of, small_result
 
 
 @pytest.fixture
@@ -71,9 +70,7 @@ def test_a_shop_without_energy_data_speaks_of_time_alone(words):
 
 
 def test_the_baseline_keeps_each_machines_own_order():
-    machines = [remanopt.Machine(name, (1, 2), (1, 1), idle_power=1) for name in "DA"]
-    crossed = schedule_of(shop_of(machines, []), [(0, 2), (7, 4)], remanopt.Rules("free"))
-    assert Answer.of(result_of([crossed])).baseline.start.tolist() == [[0, 1], [5, 3]]
+    assert Answer.of(crossed_result()).baseline.start.tolist() == [[0, 1], [5, 3]]
 
 
 def test_names_add_no_markup(tmp_path):

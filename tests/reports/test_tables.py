@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import remanopt
 from remanopt.reports.tables import write_front, write_schedule
-from support.results import AWKWARD_NAMES, awkward_result, blended_result, small_result
+from support.results import AWKWARD_NAMES, awkward_result, blended_result, crossed_result, small_result
 from support.shops import small_shops
 
 
@@ -59,8 +59,9 @@ def test_a_workbook_sums_up_energy_cost_and_co2(tmp_path):
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".tsv", ".xlsx"])
-def test_awkward_names_come_back_through_check(tmp_path, suffix):
-    schedule = awkward_result().pick()
+@pytest.mark.parametrize("make_result", [awkward_result, crossed_result])
+def test_awkward_names_and_other_rules_come_back_through_check(tmp_path, make_result, suffix):
+    schedule = make_result().pick()
     write_schedule(schedule, tmp_path / f"plan{suffix}")
     assert remanopt.check(schedule.shop, tmp_path / f"plan{suffix}").ok
 

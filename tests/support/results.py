@@ -63,6 +63,12 @@ def small_result():
     return result_of([schedule_of(shop, [(0, 60, 120), starts]) for starts in presses])
 
 
+def crossed_result():
+    """Two machines that take two products in opposite orders, under rules that are not the default."""
+    machines = [Machine(name, (1, 2), (1, 1), idle_power=1) for name in "DA"]
+    return result_of([schedule_of(shop_of(machines, []), [(0, 2), (7, 4)], Rules("free", switching=False))])
+
+
 def awkward_result():
     """Every name is one that some format would take for markup or for a formula."""
     count = len(AWKWARD_NAMES)
