@@ -68,7 +68,7 @@ def main() -> None:
         )
 
     standings = reference(
-        [read(name) for name in names if name not in done],
+        [replace(read(name), name=name) for name in names if name not in done],
         arguments.work,
         method=arguments.method,
         time_limit=arguments.time_limit,

@@ -3,7 +3,7 @@
 import os
 import re
 import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -15,6 +15,7 @@ from remanopt.instances.errors import InputError
 from remanopt.instances.fingerprint import fingerprint
 from remanopt.instances.reading import read
 from remanopt.instances.shop import Shop
+from remanopt.reports.tables import write_front
 from remanopt.schedules.result import Result
 from remanopt.schedules.result_file import RESULT_NAME, read_result
 from remanopt.schedules.rules import Rules, Sequencing
@@ -25,6 +26,7 @@ from remanopt.validation.verdict import require_valid
 from remanopt.yardsticks import fine_points
 
 Instance = Shop | str | os.PathLike[str]
+Reader = Callable[[str | os.PathLike[str]], Shop]
 Status = Literal["new", "improved", "unchanged", "unreadable", "failed"]
 
 _CHECKPOINTS = "unfinished"
@@ -57,22 +59,21 @@ def reference(
     jobs: int | None = None,
     cluster: str | None = None,
     progress: Callable[[Standing], object] | None = None,
-    reader: Callable[[str | os.PathLike[str]], Shop] = read,
+    reader: Reader = read,
 ) -> list[Standing]:
     """Solve each instance for `time_limit` seconds, and merge its front into `out/NAME/result.json`.
 
     A complete front is not solved again, and the least searched go first, so a rerun resumes.
     `from_library` starts from the built-in front, where there is one. `reader` opens the files.
     """
-    listed = [instances] if isinstance(instances, Shop | str | os.PathLike) else list(instances)
-    rules, standings = Rules(sequencing, switching), {}
-    options = {"method": method, "time_limit": settings.seconds(time_limit), "switching": switching}
-    options |= {"sequencing": sequencing}
+    rules, cores = Rules(sequencing, switching), settings.cores(jobs)
+    options: dict[str, Any] = {"method": method, "time_limit": settings.seconds(time_limit), **vars(rules)}
     methods.find(method, {})
     settings.whole("seed", seed, least=0)
     if points not in (None, "all"):
         settings.whole("points", points, least=2)
     saving.prepare(Path(out))
+    standings: dict[int, Standing] = {}
 
     def settle(index: int, standing: Standing) -> None:
         standings[index] = standing
@@ -80,27 +81,14 @@ def reference(
             progress(standing)
 
     waiting: list[tuple[int, _Store]] = []
-    taken: dict[Path, str] = {}
-    for index, instance in enumerate(listed):
-        try:
-            shop = instance if isinstance(instance, Shop) else reader(instance)
-            name = shop.name if isinstance(instance, Shop) else _name_of(instance)
-            if not (folder := _folder_for(shop, rules, Path(out), name, taken)):
-                continue
-            store = _Store(shop, rules, folder, from_library)
-        except InputError as error:
-            name = instance.name if isinstance(instance, Shop) else str(instance)
-            settle(index, Standing(name, "unreadable", error=str(error)))
-            continue
-        if store.best and store.best.complete:
-            settle(index, store.standing())
+    for index, opened in enumerate(_open_all(instances, reader, rules, Path(out), from_library)):
+        if isinstance(opened, Standing):
+            settle(index, opened)
         else:
-            waiting.append((index, store))
+            waiting.append((index, opened))
     waiting.sort(key=lambda item: item[1].seconds)
-    threads = 1 if cluster else max(1, settings.cores(jobs) // max(1, len(waiting)))
-    tasks = [
-        store.task(seed, points, saves=not cluster) | options | {"jobs": threads} for _, store in waiting
-    ]
+    options["jobs"] = 1 if cluster else max(1, cores // max(1, len(waiting)))
+    tasks = [store.task(seed, points, saves=not cluster) | options for _, store in waiting]
     try:
         with closing(run_tasks(_solve, tasks, jobs=jobs, cluster=cluster)) as outcomes:
             for outcome in outcomes:
@@ -111,6 +99,22 @@ def reference(
             store.take_checkpoint()
         raise
     return [standings[index] for index in sorted(standings)]
+
+
+def _open_all(
+    instances: Instance | Iterable[Instance], reader: Reader, rules: Rules, out: Path, from_library: bool
+) -> Iterator["_Store | Standing"]:
+    """For each distinct instance, its store if there is work to do, and else where it stands."""
+    taken: dict[str, str] = {}
+    for instance in [instances] if isinstance(instances, Shop | str | os.PathLike) else instances:
+        name = instance.name if isinstance(instance, Shop) else Path(instance).stem
+        try:
+            shop = instance if isinstance(instance, Shop) else reader(instance)
+            if folder := _folder_for(shop, rules, out, name, taken):
+                store = _Store(shop, rules, folder, from_library)
+                yield store.standing() if store.is_complete else store
+        except InputError as error:
+            yield Standing(name, "unreadable", error=str(error))
 
 
 def _solve(arguments: dict[str, Any]) -> Result:
@@ -126,10 +130,16 @@ class _Store:
         self.shop, self.rules, self.folder = shop, rules, folder
         saving.prepare(folder)
         self.first = self.best = self._read(folder)
+        if self.best:  # a kill may have come between the two files
+            write_front(self.best, folder / saving.FRONT_NAME)
         if from_library and library.find(shop, rules, any_order=False):
             stored = library.stored_front(shop, sequencing=rules.sequencing, switching=rules.switching)
             self._keep(stored, max(self.seconds, stored.seconds))
         self.take_checkpoint()
+
+    @property
+    def is_complete(self) -> bool:
+        return self.best is not None and self.best.complete
 
     @property
     def seconds(self) -> float:
@@ -159,7 +169,7 @@ class _Store:
 
     def take_checkpoint(self) -> None:
         """Keep what a solve saved before it was stopped."""
-        if result := self._read(self.folder / _CHECKPOINTS):
+        if not self.is_complete and (result := self._read(self.folder / _CHECKPOINTS)):
             self._keep(result, self.seconds + result.seconds)
         shutil.rmtree(self.folder / _CHECKPOINTS, ignore_errors=True)
 
@@ -192,20 +202,16 @@ def _substance(result: Result) -> object:
     return result.front.objectives.tolist(), result.bound
 
 
-def _name_of(source: str | os.PathLike[str]) -> str:
-    return Path(source).stem
-
-
-def _folder_for(shop: Shop, rules: Rules, out: Path, name: str, taken: dict[Path, str]) -> Path | None:
+def _folder_for(shop: Shop, rules: Rules, out: Path, name: str, taken: dict[str, str]) -> Path | None:
     """Named after the instance, and after its content too if that name is another's. None for a repeat."""
     content = fingerprint(shop)
     safe = re.sub(r"[^\w.-]+", "_", name)[:60].strip(".") or "shop"
     plain, marked = (out / f"{stem}{library.rules_suffix(rules)}" for stem in (safe, f"{safe}-{content[:8]}"))
-    owner = taken.get(Path(str(plain).casefold()))
+    owner = taken.get(plain.name.casefold())
     if owner is None and (plain / RESULT_NAME).exists():
         owner = fingerprint(read_result(plain).shop)
     folder = plain if owner in (None, content) and not marked.exists() else marked
-    key = Path(str(folder).casefold())  # some file systems ignore case
+    key = folder.name.casefold()  # some file systems ignore case
     if key in taken:
         return None
     taken[key] = content

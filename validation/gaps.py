@@ -6,10 +6,13 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from remanopt.instances.errors import InputError
 from remanopt.validation import indicators
 from remanopt.validation.facts import Floats, facts_of
 from remanopt.validation.impossible import find_impossible
 from remanopt.validation.yardstick import Yardstick, without_noise
+
+_LARGEST = 1e100  # areas and squared distances must stay finite
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,10 @@ def measure(
 ) -> Gaps:
     """Measure (makespan, energy) pairs. Where they were recomputed, what was `claimed` faces the bound."""
     pairs = without_noise(yardstick.shop, points)
+    if (abs(pairs) > _LARGEST).any():
+        raise InputError(
+            f"{file or 'the front'}: a makespan or an energy beyond {_LARGEST:g} cannot be measured"
+        )
     front = indicators.non_dominated(pairs)
     impossible, causes = find_impossible(pairs if claimed is None else claimed, yardstick)
     return Gaps(

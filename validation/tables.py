@@ -93,7 +93,7 @@ def _schedules(table: Table, shop: Shop, faults: Faults) -> tuple[tuple[Claim, .
         groups[row.text("schedule")].append(row)
     skipped = np.array([machine.time for machine in shop.machines]) == 0
     claims, ignored = [], 0
-    for name, rows in groups.items():
+    for name, rows in groups.items() or [("", [])]:
         claim = _schedule(rows, shop, faults)._replace(label=f"schedule {name}" if len(groups) > 1 else "")
         # Many programs list an operation of no duration, which occupies nothing.
         ignored += int((skipped & ~np.isnan(claim.start)).sum())

@@ -100,7 +100,8 @@ def test_check_a_table(tmp_path, capsys):
     assert f"energy {point.energy:.0f}" in capsys.readouterr().out
     assert run(["check", NAME, write_csv(file, "product,machine,start,energy", rows[1:])]) == 1
     assert f"{rows[0][0]} on {rows[0][1]} is missing" in capsys.readouterr().out
-    assert run(["check", NAME, write_csv(file, "product,machine,start", [])]) == 2
+    assert run(["check", NAME, write_csv(file, "product,machine,start", [])]) == 1
+    assert run(["check", NAME, write_csv(file, "", [])]) == 2
 
 
 def test_the_rules_options_apply_to_a_table(tmp_path):
@@ -234,7 +235,9 @@ def test_a_reference_that_cannot_be_used(reference, options, message):
         remanopt.gap(FRONT, reference, **options)
 
 
-@pytest.mark.parametrize("source", [7, [(1, np.nan)], [(1, 2, 3)], [[0, 1, 2, 2]], [(1, 2), (3,)], [None]])
+@pytest.mark.parametrize(
+    "source", [7, [(1, np.nan)], [(-1e299, -1e299)], [(1, 2, 3)], [[0, 1, 2, 2]], [(1, 2), (3,)], [None]]
+)
 def test_input_that_is_no_front(source):
     with pytest.raises(remanopt.InputError):
         remanopt.gap(source, EXACT)

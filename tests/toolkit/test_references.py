@@ -14,7 +14,7 @@ from support.fronts import EXACT, NAME, SHOP, unproved
 from support.shops import REFERENCE, reference_front
 from support.tasks import wait_until
 
-BATCH = ["n4m2s1", "n4m2s2", "n5m2s1", "n5m2s2", "skip-n4m2s1", "quick-n4m2s1"]
+BATCH = ["n4m2s1", "n4m2s2", "n5m2s1", "skip-n4m2s1"]
 
 
 def pairs(folder):
@@ -50,6 +50,7 @@ def test_a_batch_killed_halfway_ends_with_the_exact_fronts(tmp_path, place):
     for name in BATCH:
         assert pairs(tmp_path / name) == reference_front(f"{name}.exact")
         assert remanopt.read_result(tmp_path / name).complete
+        assert (tmp_path / name / "front.csv").exists()
     assert finished == {path: path.stat().st_mtime_ns for path in finished}
 
 

@@ -1,7 +1,12 @@
+import json
+from contextlib import suppress
 from dataclasses import replace
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+import remanopt
 from remanopt.instances.errors import InputError
 from remanopt.instances.shop import Machine, Units
 from remanopt.schedules.rules import Rules
@@ -80,3 +85,24 @@ def test_schedules_with_their_claims_and_rules(load):
 def test_a_fault_names_its_place(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text)
+
+
+SAMPLES = [
+    b"schedule,product,machine,start,energy,switching\na,P1,bench,0,8,on\na,P3,press,3,,\n",
+    b"makespan (h);energy [kWh]\n1,5;2\n0:07;9\n",
+    b"7 8\n9 1\n",
+]
+NOISE = st.binary(max_size=4) | st.sampled_from([b"e299", b"e-320", b"-", b"\n", b",", b'"', b"9" * 30])
+
+
+@pytest.mark.filterwarnings("ignore::remanopt.RemanoptWarning", "error::RuntimeWarning")
+@settings(max_examples=300)
+@given(sample=st.sampled_from(SAMPLES), edits=st.lists(st.tuples(st.integers(0, 99), NOISE), max_size=3))
+def test_any_bytes_give_figures_or_the_toolkits_own_error(tmp_path, sample, edits):
+    for place, noise in edits:
+        place %= len(sample) + 1
+        sample = sample[:place] + noise + sample[place:]
+    (tmp_path / "noise").write_bytes(sample)
+    with suppress(InputError):
+        gaps = remanopt.gap(tmp_path / "noise", [(7, 8)], shop=SHOP, exact=True)
+        assert json.loads(json.dumps(gaps.to_dict(), allow_nan=False))["hypervolume_ratio"] >= 0

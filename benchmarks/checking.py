@@ -1,0 +1,52 @@
+"""The speed of the checker and of `gap` against a stored front, each beside a baseline."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+import remanopt
+from remanopt.schedules.earliest import earliest_plan
+from remanopt.validation.checker import check_schedule
+
+
+def seconds(work: Callable[[], object]) -> float:
+    """The least of five timings."""
+    timings = []
+    for _ in range(5):
+        begun = time.perf_counter()
+        work()
+        timings.append(time.perf_counter() - begun)
+    return min(timings)
+
+
+def time_checker(products: int, count: int) -> None:
+    shop, rng, rules = remanopt.generate(products, 9), np.random.default_rng(1), remanopt.Rules()
+    starts = [earliest_plan(shop.grid, rng.permutation(products), True).start for _ in range(count)]
+    checking = seconds(lambda: [check_schedule(shop, start, rules) for start in starts])
+    sorting = seconds(lambda: [np.argsort(start, kind="stable") for start in starts])
+    print(
+        f"check {count} schedules of {products}x9: {checking:.2f} s, {checking / sorting:.1f} x sorting them"
+    )
+
+
+def time_gap(name: str) -> None:
+    def python(*arguments: str) -> float:
+        return seconds(lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True))
+
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "front.txt")
+        np.savetxt(file, remanopt.stored_front(remanopt.read(name)).front.objectives + 1)
+        whole, bare = python("-m", "remanopt", "gap", name, str(file)), python("-c", "import numpy")
+    print(f"remanopt gap {name}: {whole:.2f} s, {whole / bare:.1f} x starting Python with NumPy")
+
+
+if __name__ == "__main__":
+    time_checker(80, 300)
+    time_checker(800, 33)
+    time_gap("paper-8x3-1")
+    time_gap("paper-80x9-1")
