@@ -182,3 +182,10 @@ def test_a_bound_of_very_many_points_is_coarsened_downwards():
     assert covers(coarse, finishing.bound_pairs(bound, np.array([777])))
     assert coarse[0] == (100, 9000)
     assert Curve.stairs(coarse).at(777) == bound.at(777)
+
+
+def test_more_points_than_a_result_holds_are_thinned(add_method, monkeypatch):
+    monkeypatch.setattr(finishing, "MOST_START_TIMES", 3 * SHOP.grid.time.size)
+    with pytest.warns(RemanoptWarning, match=f"only 3 of {len(EXACT)} points"):
+        result = remanopt.solve(SHOP, add_method(offer_all), points="all")
+    assert pairs(result)[::2] == [EXACT[0], EXACT[-1]]

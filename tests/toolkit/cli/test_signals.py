@@ -12,12 +12,26 @@ from support.honesty import covers, pairs
 from support.shops import REFERENCE
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send these signals")
-INSTANCE = REFERENCE / "n20m3s1.json"
+
+
+def instance_for(method):
+    """A shop that the method accepts, and cannot finish."""
+    return REFERENCE / ("n40m5s1.json" if method == "auto" else "n20m3s1.json")
 
 
 def stop_after_first_checkpoint(method, number, out):
     """The exit status and standard error."""
-    command = [sys.executable, "-m", "remanopt", "solve", INSTANCE, "--method", method, "--out", out]
+    command = [
+        sys.executable,
+        "-m",
+        "remanopt",
+        "solve",
+        instance_for(method),
+        "--method",
+        method,
+        "--out",
+        out,
+    ]
     with subprocess.Popen(
         [*command, "--time-limit", "600", "--jobs", "1", "--points", "20"],
         stdout=subprocess.DEVNULL,
@@ -48,8 +62,6 @@ def test_a_signal_saves_the_front_and_exits_130(method, name, tmp_path):
 def test_a_killed_run_can_be_carried_on(tmp_path):
     stop_after_first_checkpoint("imoabc", signal.SIGKILL, tmp_path)
     saved = remanopt.read_result(tmp_path)
-    resumed = remanopt.solve(
-        remanopt.read(INSTANCE), "imoabc", iterations=1, points="all", start_from=tmp_path
-    )
+    resumed = remanopt.solve(saved.shop, "imoabc", iterations=1, points="all", start_from=tmp_path)
     assert saved.stopped == "running"
     assert covers(pairs(resumed), pairs(saved))
