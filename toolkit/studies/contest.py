@@ -27,11 +27,11 @@ class _Measure:
         lead: Floats = self.colony.mean(axis=1) - self.genetic.mean(axis=1)
         return lead
 
-    def means(self, size: int, form: str) -> str:
-        return f"{self.colony[size].mean():{form}} / {self.genetic[size].mean():{form}}"
-
-    def p(self, size: int) -> str:
-        return p_value(rank_test(self.colony[size].tolist(), self.genetic[size].tolist()))
+    def column(self, size: int, form: str) -> list[str]:
+        """Each algorithm's mean at one size, and the p-value of their difference."""
+        colony, genetic = self.colony[size], self.genetic[size]
+        p = rank_test(colony.tolist(), genetic.tolist())
+        return [format(colony.mean(), form), format(genetic.mean(), form), p_value(p)]
 
 
 def runs(design: Design) -> list[Run]:
@@ -49,19 +49,14 @@ def analyse(design: Design, records: Records) -> Findings:
         [[_values(design, records, size, name) for size in PAPER_SIZES] for name in (PAPER, NSGA2)]
     )
     count, spread, volume, cpu, tried = (_Measure(*measure) for measure in np.moveaxis(values, -1, 0))
-    rows = [
-        [
-            str(size),
-            *(count.means(row, ".1f"), count.p(row)),
-            *(spread.means(row, ".2f"), spread.p(row)),
-            *(volume.means(row, ".0%"), volume.p(row)),
-            *(cpu.means(row, ".2f"), tried.means(row, ".0f")),
-        ]
-        for row, size in enumerate(PAPER_SIZES)
-    ]
-    header = ["size", "NS", "p", "SP", "p", "hypervolume", "p", "CPU (s)", "orders tried"]
+    shown = [(count, ".1f"), (spread, ".2f"), (volume, ".0%"), (cpu, ".2f"), (tried, ".0f")]
+    rows = []
+    for number, size in enumerate(PAPER_SIZES):
+        columns = [measure.column(number, form) for measure, form in shown]
+        rows += [[str(size), *cells] for cells in zip(("IMOABC", "NSGA-II", "p"), *columns, strict=True)]
+    header = ["size", "algorithm", "NS", "SP", "hypervolume", "CPU (s)", "orders tried"]
     claims = [_wins("NS", count), _wins("SP", spread), _keeps_lead(count, spread, volume), _is_slower(cpu)]
-    return Findings("Table 3: IMOABC / NSGA-II, as means over all runs", header, rows, claims)
+    return Findings("Table 3: IMOABC and NSGA-II, as means over all runs", header, rows, claims)
 
 
 def _values(design: Design, records: Records, size: Size, algorithm: str) -> list[list[float]]:
@@ -82,7 +77,7 @@ def _wins(name: str, measure: _Measure) -> Claim:
         f"IMOABC wins on {name}",
         f"higher at {(measure.lead > 0).sum()} of {len(PAPER_SIZES)} sizes; "
         f"the means are {measure.colony.mean():.2f} and {measure.genetic.mean():.2f}",
-        verdict(measure.lead > 0),
+        verdict(measure.lead > 0) if measure.lead.mean() > 0 else "does not hold",
     )
 
 

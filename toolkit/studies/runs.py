@@ -7,7 +7,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from remanopt.heuristics import nsga2, paper
+from remanopt.heuristics import imoabc, nsga2, paper
 from remanopt.heuristics.paper_decoder import AnnealingDecoder
 from remanopt.instances.generator import generate
 from remanopt.instances.shop import Shop
@@ -105,12 +105,6 @@ def _random_order(search: Search, strategy: str) -> int:
     return 1
 
 
-def _imoabc(search: Search) -> None:
-    from remanopt.heuristics import imoabc
-
-    imoabc.run(search)
-
-
 _ALGORITHMS: dict[str, Callable[[Search], int | None]] = {
     "null": partial(_random_order, strategy="null"),
     "energy": partial(_random_order, strategy="energy"),
@@ -121,5 +115,5 @@ _ALGORITHMS: dict[str, Callable[[Search], int | None]] = {
     VARIANTS["RI+SU"]: partial(paper.run, variant=paper.Variant(neh_start=False, different_moves=False)),
     NSGA2: partial(nsga2.run, decoder="paper"),
     NSGA2_CURVE: nsga2.run,
-    IMOABC: _imoabc,
+    IMOABC: imoabc.run,
 }

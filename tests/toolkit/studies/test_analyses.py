@@ -74,7 +74,8 @@ def test_table3_and_figures_6_and_7_follow_the_winner(winner, expected):
     assert verdicts(figures) == [expected, expected, "does not hold"]
     if winner == PAPER:
         # From the corner (32, 132), the hypervolumes are 44 + 120 + 20 and 24 + 20.
-        assert table.rows[0][1::2] == ["3.0 / 2.0", "2.00 / 0.00", "100% / 24%", "1.50 / 1.00"]
+        assert table.rows[0] == ["20×3", "IMOABC", "3.0", "2.00", "100%", "1.50", "7"]
+        assert table.rows[1] == ["20×3", "NSGA-II", "2.0", "0.00", "24%", "1.00", "7"]
         assert figures.rows[1] == ["20×3", "NSGA-II", "2", "20", "120", "24%", "0%"]
 
 

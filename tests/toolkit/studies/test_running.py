@@ -48,8 +48,8 @@ def test_studies_share_their_runs(tmp_path, performed):
     table2 = remanopt.study("table2", tmp_path, **SMALL)["table2"]
     table3 = remanopt.study("table3", tmp_path, **SMALL)["table3"]
     assert len(performed) == 16
-    assert len(table2.rows) == len(table3.rows) == 8
-    assert table3.rows[0][-1].endswith("/ 120")
+    assert (len(table2.rows), len(table3.rows)) == (8, 3 * 8)
+    assert table3.rows[1][-1] == "120"
 
 
 def test_the_gap_study_shows_what_the_published_decoder_misses(tmp_path, performed):
