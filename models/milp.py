@@ -92,8 +92,6 @@ class Milp:
             "random_seed": self.seed % 2**31,
             # The first schedule under the ceiling is enough: its segment will change the question.
             "objective_target": GAIN if frame.question.goal == "energy" else -math.inf,
-            # A binary that is off by this much, times M, must not be worth a unit of the objective.
-            "mip_feasibility_tolerance": min(1e-6, max(1e-9, 0.1 / frame.magnitude)),
         }
 
 

@@ -15,6 +15,7 @@ ABSOLUTE_GAP = 0.25  # the least excess is whole
 GAIN = -0.75  # an excess below this is −1 or less, whatever the tolerances
 PYOMO_LOCK = threading.Lock()  # Pyomo keeps global state while it builds and reads expressions
 
+# Tolerances stay at their defaults: with tighter ones, HiGHS cuts off optimal schedules when times are large.
 HIGHS_OPTIONS = {
     "mip_rel_gap": 0.0,
     "mip_abs_gap": ABSOLUTE_GAP,

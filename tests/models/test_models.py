@@ -97,6 +97,14 @@ def test_decimal_data_gives_the_scaled_front(method):
     assert np.array(proved_front(method.run, shop, Rules())) == pytest.approx(expected, rel=1e-12)
 
 
+@pytest.mark.parametrize("seed", [12, 24])
+def test_milp_is_exact_on_a_fine_grid(seed):
+    """HiGHS proves false fronts for these shops if its feasibility tolerance is made tighter."""
+    shop = scaled(random_shop(seed, 4, [2, 1], longest=9, skips=0), time=60_000, jitter=True)
+    fronts = [proved_front(method.run, shop, Rules("free"), most=20) for method in (milp, cpsat)]
+    assert fronts[0] == fronts[1]
+
+
 def test_milp_claims_nothing_that_its_tolerances_could_hide():
     shop = scaled(random_shop(5, 4, [2, 1], longest=9, skips=0), time=1_000_003, power=1009, jitter=True)
     exact, warnings = Search(shop.grid), []
