@@ -22,7 +22,8 @@ _STOP_POLL_SECONDS = 0.02
 PARAMETERS = {
     "num_workers": 1,  # the sweep runs several questions at once instead
     "catch_sigint_signal": False,
-    "linearization_level": 2,
+    # The unconditional linear constraints carry the proof: all in the relaxation at once, and no cuts.
+    "linearization_level": 1,
     "add_lp_constraints_lazily": False,
     "cut_level": 0,
 }

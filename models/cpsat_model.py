@@ -18,8 +18,10 @@ class Variables:
         self.start = {(m, p): whole(*frame.start_range(m, p)) for m, p in frame.operations}
         self.choice = {key: whole(0, 1) for key in frame.choices()}
         self.shift = {(m, p): whole(*frame.shift_range(m)) for m in frame.stations for p in frame.products[m]}
-        self.first_shift = {m: whole(*frame.shift_range(m)) for m in frame.idle_power}
-        self.last_shift = {m: whole(*frame.shift_range(m)) for m in frame.idle_power}
+        self.first_shift = {m: whole(*frame.shift_range(m)) for m in frame.products}
+        self.last_shift = {m: whole(*frame.shift_range(m)) for m in frame.products}
+        self.is_first = {(m, p): whole(0, 1) for m, p in frame.candidates}
+        self.is_last = {(m, p): whole(0, 1) for m, p in frame.candidates}
         self.idle = {m: whole(0, most) for m, most in frame.most_idle.items()}
         self.off = {(m, p): whole(0, 1) for m, p in frame.switchable}
         self.sleep = {(m, p): whole(0, frame.slack[m]) for m, p in frame.switchable}
@@ -62,11 +64,11 @@ def total_order(model: CpModel, frame: Frame, v: Variables) -> None:
 
 def pack_ends(model: CpModel, frame: Frame, v: Variables) -> None:
     """Disassembly runs without gaps from 0, and assembly without gaps up to the makespan."""
-    for m, p in frame.in_time(frame.operations):
-        if m == frame.disassembly:
-            model.add(v.start[m, p] == v.work_before(m, p))
-        elif m == frame.assembly:
-            model.add(v.start[m, p] == v.makespan - frame.work[m] + v.work_before(m, p))
+    for m in sorted(frame.products.keys() - frame.stations):
+        model.add(v.first_shift[m] == (0 if m == frame.disassembly else v.makespan - frame.work[m]))
+        model.add(v.last_shift[m] == v.first_shift[m])
+        for p in frame.in_time(frame.products[m]):
+            model.add(v.start[m, p] == v.first_shift[m] + v.work_before(m, p))
 
 
 def keep_sequence(model: CpModel, frame: Frame, v: Variables) -> None:
@@ -84,14 +86,50 @@ def switch_off(model: CpModel, frame: Frame, v: Variables) -> None:
         model.add(v.sleep[m, p] <= frame.slack[m] * v.off[m, p])
 
 
+def span_operations(model: CpModel, frame: Frame, v: Variables) -> None:
+    for (m, p), shift in v.shift.items():
+        model.add(v.first_shift[m] <= shift)
+        model.add(v.last_shift[m] >= shift + v.sleep.get((m, p), 0))
+
+
 def count_idling(model: CpModel, frame: Frame, v: Variables) -> None:
     """A station idles for its span, less its work and its sleep."""
     for m, idle in v.idle.items():
-        sleeps = {p: v.sleep.get((m, p), 0) for p in frame.products[m]}
-        for p, sleep in sleeps.items():
-            model.add(v.first_shift[m] <= v.shift[m, p])
-            model.add(v.last_shift[m] >= v.shift[m, p] + sleep)
-        model.add(idle == v.last_shift[m] - v.first_shift[m] - sum(sleeps.values()))
+        sleep = sum(v.sleep.get((m, p), 0) for p in frame.products[m])
+        model.add(idle == v.last_shift[m] - v.first_shift[m] - sleep)
+
+
+def choose_first_and_last(model: CpModel, frame: Frame, v: Variables) -> None:
+    machines = sorted(set(frame.twin.values()))
+    for m in machines:
+        model.add_exactly_one(v.is_first[m, p] for p in frame.products[m])
+        model.add_exactly_one(v.is_last[m, p] for p in frame.products[m])
+    for m, p, q in frame.pairs(machines):
+        model.add_implication(v.is_first[m, p], v.before(m, p, q))
+        model.add_implication(v.is_last[m, q], v.before(m, p, q))
+
+
+def wait_for_first(model: CpModel, frame: Frame, v: Variables) -> None:
+    """Redundant, for speed: a machine begins only once its first product has come through."""
+    for m, products in frame.products.items():
+        head = sum(frame.head[m, p] * v.is_first[frame.twin[m], p] for p in products)
+        model.add(v.first_shift[m] >= head)
+    for earlier, m in frame.links:
+        if frame.covers(earlier, m):
+            lead = sum(frame.time[earlier][p] * v.is_first[frame.twin[m], p] for p in frame.products[m])
+            model.add(v.first_shift[m] >= v.first_shift[earlier] + lead)
+
+
+def pass_on_last(model: CpModel, frame: Frame, v: Variables) -> None:
+    """Redundant, for speed: when a machine ends, its last product has the rest of its route to go."""
+    end = {m: shift + frame.work[m] for m, shift in v.last_shift.items()}
+    for m, products in frame.products.items():
+        tail = sum(frame.tail[m, p] * v.is_last[frame.twin[m], p] for p in products)
+        model.add(v.makespan >= end[m] + tail)
+    for m, later in frame.links:
+        if frame.covers(later, m):
+            lag = sum(frame.time[later][p] * v.is_last[frame.twin[m], p] for p in frame.products[m])
+            model.add(end[later] >= end[m] + lag)
 
 
 FAMILIES = (
@@ -102,7 +140,11 @@ FAMILIES = (
     pack_ends,
     keep_sequence,
     switch_off,
+    span_operations,
     count_idling,
+    choose_first_and_last,
+    wait_for_first,
+    pass_on_last,
 )
 
 
@@ -122,14 +164,15 @@ def pose_question(model: CpModel, frame: Frame, v: Variables) -> None:
 
 def hint(model: CpModel, frame: Frame, v: Variables, warm: WarmStart) -> None:
     """Give every variable its value in the known schedule."""
-    shifts = {m: [warm.shift[m, p] for p in frame.products[m]] for m in frame.idle_power}
     values = [
         (v.makespan, warm.makespan),
         *((variable, warm.start[key]) for key, variable in v.start.items()),
         *((variable, warm.before(*key)) for key, variable in v.choice.items()),
         *((variable, warm.shift[key]) for key, variable in v.shift.items()),
-        *((variable, min(shifts[m])) for m, variable in v.first_shift.items()),
-        *((variable, max(shifts[m])) for m, variable in v.last_shift.items()),
+        *((variable, warm.shift[m, warm.first[m]]) for m, variable in v.first_shift.items()),
+        *((variable, warm.shift[m, warm.last[m]]) for m, variable in v.last_shift.items()),
+        *((variable, p == warm.first[m]) for (m, p), variable in v.is_first.items()),
+        *((variable, p == warm.last[m]) for (m, p), variable in v.is_last.items()),
         *((variable, warm.idle[m]) for m, variable in v.idle.items()),
         *((variable, warm.sleep[key] > 0) for key, variable in v.off.items()),
         *((variable, warm.sleep[key]) for key, variable in v.sleep.items()),

@@ -139,6 +139,26 @@ class Frame:
             return self.products
         return {COMMON: sorted({p for _, p in self.operations})}
 
+    @cached_property
+    def twin(self) -> dict[int, int]:
+        """For each machine, the first one that has the same products in the same sequence."""
+        firsts: dict[tuple[int, ...], int] = {}
+        return {m: firsts.setdefault((self.sequence_of(m), *ps), m) for m, ps in self.products.items()}
+
+    @cached_property
+    def candidates(self) -> list[tuple[int, int]]:
+        """The operations that may be first or last on their machine and its twins."""
+        return [(m, p) for m, p in self.operations if self.twin[m] == m]
+
+    @cached_property
+    def links(self) -> list[tuple[int, int]]:
+        """Every (machine, next machine) on some product's route."""
+        return sorted({step[:2] for step in self.precedences})
+
+    def covers(self, machine: int, other: int) -> bool:
+        """Whether `machine` works on every product that `other` does."""
+        return set(self.products[machine]) >= set(self.products[other])
+
     def choices(self) -> Iterator[tuple[int, int, int]]:
         """Every (sequence, p, q) with p < q: one binary each."""
         return self.in_time((s, *pair) for s, ps in self.sequences.items() for pair in combinations(ps, 2))

@@ -32,15 +32,17 @@ def add_variables(model: Model, frame: Frame) -> None:
     def shift_range(_: Model, m: int, *product: int) -> tuple[int, int]:
         return frame.shift_range(m)
 
-    question, paying = frame.question, list(frame.idle_power)
+    question = frame.question
     model.makespan = pyo.Var(bounds=(question.low, question.high))
     model.C = pyo.Var(frame.operations, bounds=completion_range)
     model.kit = pyo.Var(frame.products.get(frame.assembly, []), bounds=(0, question.high))
     model.x = pyo.Var(list(frame.choices()), domain=pyo.Binary)  # (15)
     model.shift = pyo.Var([(m, p) for m, p in frame.operations if m in frame.stations], bounds=shift_range)
-    model.first_shift = pyo.Var(paying, bounds=shift_range)
-    model.last_shift = pyo.Var(paying, bounds=shift_range)
-    model.idle = pyo.Var(paying, bounds=lambda _, m: (0, frame.most_idle[m]))
+    model.first_shift = pyo.Var(list(frame.products), bounds=shift_range)
+    model.last_shift = pyo.Var(list(frame.products), bounds=shift_range)
+    model.is_first = pyo.Var(frame.candidates, domain=pyo.Binary)
+    model.is_last = pyo.Var(frame.candidates, domain=pyo.Binary)
+    model.idle = pyo.Var(list(frame.idle_power), bounds=lambda _, m: (0, frame.most_idle[m]))
     model.off = pyo.Var(frame.switchable, domain=pyo.Binary)
     model.sleep = pyo.Var(frame.switchable, bounds=lambda _, m, p: (0, frame.slack[m]))
 
@@ -137,8 +139,11 @@ def total_order(model: Model, frame: Frame) -> None:
 def pack_ends(model: Model, frame: Frame) -> None:
     """Disassembly runs without gaps from 0, and assembly without gaps up to the makespan."""
     shift = {frame.disassembly: 0, frame.assembly: model.makespan - frame.work[frame.assembly]}
+    ends = [m for m in shift if m in frame.products]
+    model.pack_first = _each(ends, lambda m: model.first_shift[m] == shift[m])
+    model.pack_last = _each(ends, lambda m: model.last_shift[m] == shift[m])
     model.pack_ends = _each(
-        ((m, p) for m, p in frame.operations if m in shift),
+        ((m, p) for m, p in frame.operations if m in ends),
         lambda m, p: start(model, frame, m, p) == shift[m] + work_before(model, frame, m, p),
     )
 
@@ -164,17 +169,56 @@ def switch_off(model: Model, frame: Frame) -> None:
     model.most_sleep = _each(off, lambda m, p: model.sleep[m, p] <= frame.slack[m] * off[m, p])
 
 
+def span_operations(model: Model, frame: Frame) -> None:
+    shift = model.shift
+    model.span_from = _each(shift, lambda m, p: model.first_shift[m] <= shift[m, p])
+    model.span_to = _each(shift, lambda m, p: model.last_shift[m] >= shift[m, p] + sleep(model, frame, m, p))
+
+
 def count_idling(model: Model, frame: Frame) -> None:
     """A station idles for its span, less its work and its sleep."""
-    first, last = model.first_shift, model.last_shift
-    operations = [(m, p) for m, p in frame.operations if m in frame.idle_power]
-    model.span_from = _each(operations, lambda m, p: first[m] <= model.shift[m, p])
-    model.span_to = _each(operations, lambda m, p: last[m] >= model.shift[m, p] + sleep(model, frame, m, p))
-    model.count_idling = _each(
-        model.idle,
-        lambda m: (
-            model.idle[m] == last[m] - first[m] - sum(sleep(model, frame, m, p) for p in frame.products[m])
-        ),
+
+    def rule(m: int) -> Expression:
+        asleep = sum(sleep(model, frame, m, p) for p in frame.products[m])
+        return model.idle[m] == model.last_shift[m] - model.first_shift[m] - asleep
+
+    model.count_idling = _each(model.idle, rule)
+
+
+def choose_first_and_last(model: Model, frame: Frame) -> None:
+    machines, first, last = sorted(set(frame.twin.values())), model.is_first, model.is_last
+    pairs = list(frame.pairs(machines))
+    model.one_first = _each(machines, lambda m: sum(first[m, p] for p in frame.products[m]) == 1)
+    model.one_last = _each(machines, lambda m: sum(last[m, p] for p in frame.products[m]) == 1)
+    model.first_leads = _each(pairs, lambda m, p, q: first[m, p] <= before(model, frame, m, p, q))
+    model.last_follows = _each(pairs, lambda m, p, q: last[m, q] <= before(model, frame, m, p, q))
+
+
+def wait_for_first(model: Model, frame: Frame) -> None:
+    """Redundant, for speed: a machine begins only once its first product has come through."""
+
+    def of_first(m: int, time: Callable[[int], int]) -> Expression:
+        return sum(time(p) * model.is_first[frame.twin[m], p] for p in frame.products[m])
+
+    begin = model.first_shift
+    model.first_head = _each(begin, lambda m: begin[m] >= of_first(m, lambda p: frame.head[m, p]))
+    model.first_link = _each(
+        (link for link in frame.links if frame.covers(*link)),
+        lambda earlier, m: begin[m] >= begin[earlier] + of_first(m, lambda p: frame.time[earlier][p]),
+    )
+
+
+def pass_on_last(model: Model, frame: Frame) -> None:
+    """Redundant, for speed: when a machine ends, its last product has the rest of its route to go."""
+
+    def of_last(m: int, time: Callable[[int], int]) -> Expression:
+        return sum(time(p) * model.is_last[frame.twin[m], p] for p in frame.products[m])
+
+    end = {m: model.last_shift[m] + frame.work[m] for m in frame.products}
+    model.last_tail = _each(end, lambda m: model.makespan >= end[m] + of_last(m, lambda p: frame.tail[m, p]))
+    model.last_link = _each(
+        ((m, later) for m, later in frame.links if frame.covers(later, m)),
+        lambda m, later: end[later] >= end[m] + of_last(m, lambda p: frame.time[later][p]),
     )
 
 
@@ -192,7 +236,11 @@ FAMILIES = (
     pack_ends,
     keep_sequence,
     switch_off,
+    span_operations,
     count_idling,
+    choose_first_and_last,
+    wait_for_first,
+    pass_on_last,
 )
 
 
@@ -209,14 +257,15 @@ def pose_question(model: Model, frame: Frame) -> None:
 
 def set_warm_start(model: Model, frame: Frame, warm: WarmStart) -> None:
     """Give every variable its value in the known schedule."""
-    shifts = {m: [warm.shift[m, p] for p in frame.products[m]] for m in frame.idle_power}
     model.makespan.set_value(warm.makespan)
     model.C.set_values({(m, p): begin + frame.time[m][p] for (m, p), begin in warm.start.items()})
     model.kit.set_values({p: warm.start[frame.assembly, p] for p in model.kit})
     model.x.set_values({key: int(warm.before(*key)) for key in model.x})
     model.shift.set_values({key: warm.shift[key] for key in model.shift})
-    model.first_shift.set_values({m: min(values) for m, values in shifts.items()})
-    model.last_shift.set_values({m: max(values) for m, values in shifts.items()})
+    model.first_shift.set_values({m: warm.shift[m, p] for m, p in warm.first.items()})
+    model.last_shift.set_values({m: warm.shift[m, p] for m, p in warm.last.items()})
+    model.is_first.set_values({(m, p): int(p == warm.first[m]) for m, p in frame.candidates})
+    model.is_last.set_values({(m, p): int(p == warm.last[m]) for m, p in frame.candidates})
     model.idle.set_values(warm.idle)
     model.off.set_values({key: int(length > 0) for key, length in warm.sleep.items()})
     model.sleep.set_values(warm.sleep)

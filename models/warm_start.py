@@ -13,12 +13,15 @@ class WarmStart:
         self.makespan = frame.question.high
         self.start: dict[tuple[int, int], int] = {}
         self.shift: dict[tuple[int, int], int] = {}
+        self.first: dict[int, int] = {}
+        self.last: dict[int, int] = {}
         self.sleep = dict.fromkeys(frame.switchable, 0)
         self.idle = dict.fromkeys(frame.idle_power, 0)
         self._rank = {} if plan.order is None else {COMMON: plan.order.argsort().tolist()}
         for machine, products in frame.products.items():
             starts = self._rank[machine] = plan.start[machine].tolist()
             sequence = sorted(products, key=starts.__getitem__)
+            self.first[machine], self.last[machine] = sequence[0], sequence[-1]
             self._place(frame, machine, sequence, starts)
             if machine in self.idle:
                 self._split_gaps(frame, machine, sequence)

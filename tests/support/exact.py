@@ -28,13 +28,13 @@ def checked_front(shop, rules, archive, most=None):
     return [(shop.grid.to_time(plan.makespan), shop.grid.to_energy(plan.avoidable)) for plan in plans]
 
 
-def proved_front(run, shop, rules, most=None, **settings):
+def proved_front(run, shop, rules, **settings):
     """The front that `run` proves from an empty archive, without a warning."""
     search = Search(shop.grid, rules, warn=pytest.fail, **settings)
     run(search)
     assert search.archive.bound.under(search.archive.curve) is None
     assert search.archive.curve.under(search.archive.bound) is None
-    return checked_front(shop, rules, search.archive, most)
+    return checked_front(shop, rules, search.archive)
 
 
 def scaled(shop, time=1, power=1, jitter=False):
