@@ -101,7 +101,9 @@ def kills(folder: Path) -> Iterator[Figure]:
     moments, whole, damaged = random.Random(1), 0, 0
     for number in range(20):
         out = folder / str(number)
-        remanopt("solve", SHOPS["80x9"], "--time-limit", 6, "--out", out, stop=(moments.uniform(0.5, 6.5), 9))
+        limit = (4, 60)[number % 2]  # so that kills fall around both the last save and the first checkpoint
+        stop = moments.uniform(1, 8), signal.SIGKILL
+        remanopt("solve", SHOPS["80x9"], "--time-limit", limit, "--out", out, stop=stop)
         if (out / "result.json").exists():
             is_whole = passes_check(SHOPS["80x9"], out)
             whole, damaged = whole + is_whole, damaged + (not is_whole)

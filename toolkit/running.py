@@ -170,7 +170,7 @@ class Run:
         begun, state = self.pace.elapsed, (self.archive.curve, self.archive.bound)
         if not self.job.out or begun < self.next_checkpoint or state == self.saved or state[0].is_never:
             return
-        if clock.is_compiling() or budget.remaining < CHECKPOINT_SECONDS:
+        if clock.is_compiling() or budget.remaining < CHECKPOINT_SECONDS / 2:
             return
         result = self._result("running", lambda: bool(self.interrupt) or budget.expired, Warnings())
         if self.interrupt or budget.expired:
