@@ -8,14 +8,14 @@ from ortools.sat.python import cp_model
 
 from remanopt.instances.grid import Grid
 from remanopt.models import cpsat_model
-from remanopt.models.frame import Frame, oversize
+from remanopt.models.frame import Frame
+from remanopt.models.frame import refusal as refusal_by
 from remanopt.models.question import Answer, Question
 from remanopt.models.sweep import sweep
 from remanopt.schedules.budget import Budget
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search import Search
 
-MOST_CONSTRAINTS = 400_000
 _WHOLE_FLOATS = 2**53
 _STOP_POLL_SECONDS = 0.02
 
@@ -31,7 +31,7 @@ PARAMETERS = {
 
 def refusal(grid: Grid, rules: Rules) -> str | None:
     """Why this shop is not for `cpsat`, if it is not."""
-    return oversize(grid, rules, "cpsat", MOST_CONSTRAINTS)
+    return refusal_by(grid, rules, "cpsat")
 
 
 def run(search: Search) -> None:

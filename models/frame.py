@@ -15,6 +15,7 @@ from remanopt.schedules.chain import gap_prices, routes_of
 from remanopt.schedules.rules import Rules
 
 Item = TypeVar("Item")
+MOST_CONSTRAINTS = {"milp": 100_000, "cpsat": 400_000}
 COMMON = -1  # the one sequence of all machines, under permutation sequencing
 
 
@@ -37,9 +38,9 @@ def model_size(grid: Grid, rules: Rules) -> int:
     return sum(n * n for n in counts) + sum(2 * math.comb(n, 3) for n in sequences)
 
 
-def oversize(grid: Grid, rules: Rules, method: str, most: int) -> str | None:
-    """Why `method` will not build a model of this shop, if it has more than `most` constraints."""
-    size = model_size(grid, rules)
+def refusal(grid: Grid, rules: Rules, method: str) -> str | None:
+    """Why `method` will not build a model of this shop, if it is too large. It needs no solver loaded."""
+    size, most = model_size(grid, rules), MOST_CONSTRAINTS[method]
     if size <= most:
         return None
     return (

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from remanopt.instances.errors import InputError
 from remanopt.instances.grid import Grid
 from remanopt.models import milp_model
-from remanopt.models.frame import Frame, model_size, oversize
+from remanopt.models.frame import Frame, model_size
 from remanopt.models.milp_solvers import (
     ABSOLUTE_GAP,
     GAIN,
@@ -26,17 +26,11 @@ from remanopt.schedules.rules import Rules
 from remanopt.schedules.search import Search
 from remanopt.schedules.worker import Worker
 
-MOST_CONSTRAINTS = 100_000
 MOST_IN_PROCESS = 1_000  # constraints; up to here HiGHS stops at once when it is asked to
 OVERRUN_SECONDS = 0.3  # after which a solver's process is killed
 MOST_MAGNITUDE = 10**8  # beyond it a solver's tolerances are worth a unit, and its bounds are not used
 ROUNDING_ERROR = 0.4  # allowed for in each bound
 RELATIVE_GAP = 1e-3  # allowed for too: ten times the usual default of a solver
-
-
-def refusal(grid: Grid, rules: Rules) -> str | None:
-    """Why this shop is not for `milp`, if it is not."""
-    return oversize(grid, rules, "milp", MOST_CONSTRAINTS)
 
 
 def check_solver(name: str) -> None:

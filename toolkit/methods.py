@@ -29,17 +29,26 @@ def _auto(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
 
 
 def _milp(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
+    _refuse_large_model(grid, rules, "milp")
     from remanopt.models import milp
 
     if "solver" in options:
         milp.check_solver(options["solver"])
-    return _exact(partial(milp.run, **options), milp.refusal(grid, rules))
+    return _exact(partial(milp.run, **options))
 
 
 def _cpsat(grid: Grid, rules: Rules) -> list[Step]:
+    _refuse_large_model(grid, rules, "cpsat")
     from remanopt.models import cpsat
 
-    return _exact(cpsat.run, cpsat.refusal(grid, rules))
+    return _exact(cpsat.run)
+
+
+def _refuse_large_model(grid: Grid, rules: Rules, method: str) -> None:
+    from remanopt.models.frame import refusal
+
+    if reason := refusal(grid, rules, method):
+        raise InputError(reason)
 
 
 def _bnb(grid: Grid, rules: Rules) -> list[Step]:
@@ -47,12 +56,10 @@ def _bnb(grid: Grid, rules: Rules) -> list[Step]:
         raise InputError("bnb covers permutation sequencing only. For free sequencing use the method cpsat")
     from remanopt.models import bnb
 
-    return _exact(bnb.run, None)
+    return _exact(bnb.run)
 
 
-def _exact(run: Step, refusal: str | None) -> list[Step]:
-    if refusal:
-        raise InputError(refusal)
+def _exact(run: Step) -> list[Step]:
     from remanopt import hybrid
 
     return [hybrid.first_front, run]

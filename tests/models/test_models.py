@@ -15,6 +15,7 @@ from remanopt.instances.generator import generate
 from remanopt.instances.reading import read
 from remanopt.instances.shop import Machine
 from remanopt.models import bnb, cpsat, milp
+from remanopt.models.frame import refusal
 from remanopt.models.question import OutOfTimeError, Question
 from remanopt.schedules.budget import Budget
 from remanopt.schedules.earliest import earliest_plan
@@ -174,7 +175,7 @@ def test_without_a_deadline_the_same_seed_gives_the_same_schedules(method):
         assert np.array_equal(plans[0].start, plans[1].start)
 
 
-@both_models
+@pytest.mark.parametrize("method", ["milp", "cpsat"])
 def test_refuses_only_large_models_and_names_another_method(method):
-    assert method.refusal(generate(20, 5).grid, Rules("free")) is None
-    assert "auto or imoabc" in method.refusal(generate(80, 9).grid, Rules())
+    assert refusal(generate(20, 5).grid, Rules("free"), method) is None
+    assert "auto or imoabc" in refusal(generate(80, 9).grid, Rules(), method)
