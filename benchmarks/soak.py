@@ -33,6 +33,7 @@ EXACT: dict[str, Method] = {"cpsat": cpsat.run, "milp": milp.run, "bnb": bnb.run
 HEURISTIC: dict[str, Method] = {"imoabc": imoabc.run, "imoabc-paper": paper.run, "nsga2": nsga2.run}
 SECONDS = 120  # for one method on one shop; an unfinished proof counts as a fault
 CHECKED_POINTS = 5
+NSGA2_EVERY = 5  # shops: it is slow, and times its orders as imoabc does
 
 
 def draw(number: int) -> tuple[Shop, Rules]:
@@ -66,7 +67,8 @@ def examine(number: int) -> tuple[int, list[str]]:
     shop, rules = draw(number)
     exact = [name for name in EXACT if name != "bnb" or rules.sequencing == "permutation"]
     runs = {name: run(EXACT[name], shop, rules, None) for name in exact}
-    runs |= {name: run(method, shop, rules, 1) for name, method in HEURISTIC.items()}
+    heuristics = [name for name in HEURISTIC if name != "nsga2" or number % NSGA2_EVERY == 0]
+    runs |= {name: run(HEURISTIC[name], shop, rules, 1) for name in heuristics}
     front = runs["cpsat"][0].curve
     for name, (archive, faults) in runs.items():
         if archive.curve.under(front):

@@ -22,7 +22,7 @@ from remanopt.schedules.chain import routes_of
 from remanopt.schedules.rules import Rules
 
 OBJECTIVES = ("makespan", "energy", "avoidable")
-MOST_CONSTRAINTS = 1_500_000
+MOST_CONSTRAINTS = 800_000
 _COMMENT_MARKS = {".lp": "\\", ".mps": "*"}
 _LONGEST_NAME = 120  # readers of both formats limit the length of a line
 
