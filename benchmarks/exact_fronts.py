@@ -84,7 +84,8 @@ def cell(outcome: Outcome | None, plain: Outcome | None, case: Case) -> str:
         return f"{len(outcome.proved)} proved in {outcome.seconds:.0f} s"
     if plain is None or outcome is plain:
         return f"{outcome.seconds:.2f} s"
-    return f"{outcome.seconds:.2f} s ({'' if plain.complete else '>'}{plain.seconds / outcome.seconds:.0f}×)"
+    ratio = plain.seconds / outcome.seconds
+    return f"{outcome.seconds:.2f} s ({'' if plain.complete else '>'}{ratio:.{1 if ratio < 10 else 0}f}×)"
 
 
 def parse_arguments() -> argparse.Namespace:
