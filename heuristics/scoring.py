@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from numpy.typing import ArrayLike
 
+from remanopt.heuristics.colony import Colony
 from remanopt.heuristics.hive import Hive
 from remanopt.heuristics.paper_decoder import AnnealingDecoder, Decoded
 from remanopt.instances.errors import InputError
@@ -61,7 +62,7 @@ class Scorer:
         self._keeps_front = keeps_front
         self._time: Callable[[Ints], Source]
         if self.has_curves:
-            self._time = Hive(search).decode
+            self._time = Hive(search, Colony()).decode
         else:
             self._time = AnnealingDecoder(search.grid, search.rules.switching, strategy, search.seed).decode
 

@@ -16,7 +16,7 @@ SMALL_SIZES = (Size(20, 3), Size(20, 5), Size(40, 3), Size(40, 5))
 LARGE_SIZES = (Size(60, 7), Size(60, 9), Size(80, 7), Size(80, 9))
 PAPER_SIZES = SMALL_SIZES + LARGE_SIZES
 FIGURE_SIZES = (Size(20, 3), Size(60, 7))
-EXACT_SIZES = (Size(6, 3), Size(8, 3), Size(10, 3))
+EXACT_SIZES = (Size(6, 3), Size(8, 3), Size(10, 3), Size(12, 3), Size(15, 3))  # as far as they are proved
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """What the paper could not measure: the heuristics' true gaps, against proved fronts."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
-from remanopt.instances.errors import InputError
 from remanopt.schedules.rules import Rules
 from remanopt.studies.design import EXACT_SIZES, Design, Size
 from remanopt.studies.findings import Findings, percent
@@ -22,6 +22,7 @@ ALGORITHMS = {
     "nsga2, curve decoder": NSGA2_CURVE,
     "imoabc": IMOABC,
 }
+_GENERATIONS_A_CYCLE = 10  # a cycle of imoabc does far more than an iteration of the others
 _HEADER = [
     *("size", "algorithm", "runs", "hypervolume", "worst run", "points found"),
     *("makespan gap", "energy gap", "avoidable gap", "CPU (s)"),
@@ -35,25 +36,24 @@ def runs(design: Design) -> list[Run]:
 def analyse(design: Design, records: Records) -> Findings:
     rows = []
     shares: dict[str, list[float]] = {label: [] for label in ALGORITHMS}
-    for size in EXACT_SIZES:
+    sizes = [size for size in EXACT_SIZES if _runs(PAPER, size, design)]
+    for size in sizes:
         for label, name in ALGORITHMS.items():
             group = _runs(name, size, design)
             gaps = [_gaps(run, records[run]) for run in group]
             seconds = np.mean([records[run].cpu_seconds for run in group])
             rows.append([str(size), label, *_cells(gaps), f"{seconds:.2f}"])
             shares[label] += [gap.hypervolume_ratio for gap in gaps]
-    figure = shares_figure(f"Each run against the exact front, at {', '.join(map(str, EXACT_SIZES))}", shares)
+    figure = shares_figure(f"Each run against the exact front, at {', '.join(map(str, sizes))}", shares)
     return Findings(
         "True gaps against exact fronts, as means over all runs", _HEADER, rows, [], {"gaps": figure}
     )
 
 
 def _runs(algorithm: str, size: Size, design: Design) -> list[Run]:
+    if algorithm == IMOABC:
+        design = replace(design, iterations=max(1, design.iterations // _GENERATIONS_A_CYCLE))
     instances = [number for number in range(1, design.instances + 1) if _exact_front(size, number)]
-    if not instances:
-        raise InputError(
-            f"the library has no proved front for the first {design.instances} instances at {size}"
-        )
     return [run for instance in instances for run in repeats(algorithm, size, design, instance)]
 
 

@@ -55,7 +55,7 @@ def test_studies_share_their_runs(tmp_path, performed):
 def test_the_gap_study_shows_what_the_published_decoder_misses(tmp_path, performed):
     rows = remanopt.study("gaps", tmp_path, instances=1, runs=1, iterations=3)["gaps"].rows
     shares = {(size, name): float(share.rstrip("%")) for size, name, _, share, *_ in rows}
-    assert len(shares) == 12
+    assert len([name for size, name in shares if size == "8×3"]) == 4
     assert shares["6×3", "imoabc-paper"] < 90 < shares["6×3", "imoabc"] <= 100
     assert (tmp_path / "gaps.png").exists()
 
