@@ -7,8 +7,9 @@ each step over.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from remanopt.heuristics.greedy import move
+from remanopt.heuristics.greedy import BEST, CURRENT, TRIAL, copy_order, move
 from remanopt.instances.grid import Ints
 from remanopt.schedules.chain import Chains, lay_out
 from remanopt.schedules.compiled import Records, kernel, subroutine
@@ -16,7 +17,6 @@ from remanopt.schedules.pieces import NEVER
 from remanopt.schedules.randomness import RandomState, below, uniform
 from remanopt.schedules.transport import LAST, Transport, copy_zones, energy_at, price
 
-CURRENT, BEST, TRIAL = range(3)
 _PATTERN_SHARE = 0.25
 
 
@@ -25,7 +25,7 @@ class Walk(NamedTuple):
 
     orders: Ints
     patterns: Records
-    costs: np.ndarray[tuple[int, ...], np.dtype[np.float64]]
+    costs: NDArray[np.float64]
     makespan: int
     penalty: float
 
@@ -70,7 +70,7 @@ def anneal(
 def _price_lines(
     chains: Chains, transport: Transport, walk: Walk, first: int, count: int, limit: float
 ) -> float:
-    """The trial's cost once `count` lines are priced anew, or something over `limit` as soon as that is sure."""
+    """The trial's cost with `count` lines priced anew, or any sum over `limit` on the way there."""
     lines = walk.costs.shape[1]
     total = 0.0
     for turn in range(lines):
@@ -101,8 +101,7 @@ def _cycles(chains: Chains, line: int, pattern: Records) -> int:
 
 @subroutine
 def _copy(walk: Walk, source: int, destination: int) -> None:
-    for place in range(walk.orders.shape[1]):
-        walk.orders[destination, place] = walk.orders[source, place]
+    copy_order(walk.orders, source, destination)
     for line in range(walk.costs.shape[1]):
         walk.costs[destination, line] = walk.costs[source, line]
         copy_zones(walk.patterns[source, line], walk.patterns[destination, line])

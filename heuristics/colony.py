@@ -5,31 +5,35 @@ from numbers import Integral, Real
 
 from remanopt.instances.errors import InputError
 
+_MOST = 1000
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Colony:
-    """How the bee colony spends a cycle. The defaults suit every size.
+    """How the bee colony spends a cycle. Each bee is one task for a thread.
 
     Args:
-        sources: Food sources, each with an employed bee. They work on both ends and along the front.
-        onlookers: Bees that each improve one point of the archive.
-        trial_limit: Cycles without improvement after which a scout replaces a source.
+        sources: Food sources between the two ends, each with an employed bee. The ends have their own.
+        onlookers: Bees that each anneal one point of the archive. Fewer of them fly on large shops.
+        scouts: Bees that build new orders for the two ends, by beam search.
+        trial_limit: Visits in a row that a source may fail before it moves to another makespan.
         removed: Products that an employed bee takes out of its order and puts back in one step.
         temperature: How readily bees accept a worse order, relative to the default.
     """
 
-    sources: int = 6
+    sources: int = 4
     onlookers: int = 6
-    trial_limit: int = 20
+    scouts: int = 2
+    trial_limit: int = 0
     removed: int = 3
     temperature: float = 1.0
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            value = getattr(self, field.name)
-            least = {"sources": 2, "removed": 1}.get(field.name, 0)
+            value, least = getattr(self, field.name), int(field.name == "removed")
             kind, name = (Real, "number") if field.type is float else (Integral, "whole number")
-            if isinstance(value, bool) or not isinstance(value, kind) or not least <= float(value) <= 10**6:
+            if isinstance(value, bool) or not isinstance(value, kind) or not least <= float(value) <= _MOST:
                 raise InputError(
-                    f"colony: {field.name} must be a {name} from {least} to 1,000,000, not {value!r}"
+                    f"colony: {field.name} must be a {name} from {least} to {_MOST}, not {value!r}"
                 )
+            object.__setattr__(self, field.name, float(value) if kind is Real else int(float(value)))

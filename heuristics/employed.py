@@ -1,69 +1,56 @@
-"""Food sources and their employed bees."""
-
-from __future__ import annotations
-
-from dataclasses import dataclass
+"""The food sources between the ends, and their employed bees."""
 
 import numpy as np
 
-from remanopt.heuristics.colony import Colony
-from remanopt.heuristics.greedy import Aim, iterated_greedy
-from remanopt.heuristics.hive import Hive
-from remanopt.heuristics.routes import Group, Routes, coarseness
-from remanopt.instances.grid import Ints
+from remanopt.heuristics.blocks import Blocks, Cut
+from remanopt.heuristics.greedy import BEST, Aim, Stride, iterated_greedy
+from remanopt.heuristics.hive import Hive, Rng, log_uniform, pick_makespan, state_from
+from remanopt.heuristics.routes import Group, Routes
+from remanopt.schedules.archive import Archive
 from remanopt.schedules.decoder import Timing
-from remanopt.schedules.randomness import random_state
 
-_WORK = 10_000_000  # cells scored in one visit: about 10 ms
+_TEMPERATURE = 0.06  # of a mean operation's time
+_LATENESS = 4.0  # the cost of a step that not even idling can make up for, against one that it can
+_TIGHT = 4  # in mean operation times above an order's least makespan: where lateness is a risk
+_FREE_BLOCK = 3  # places in a block of a machine whose gaps cost nothing
 
 
-@dataclass
 class FoodSource:
-    """A walk through orders toward one place on the front. Row 0 of `orders` is where it is, row 1 its best."""
+    """A makespan to work at. Its order is the archive's best there."""
 
-    routes: Routes
-    orders: Ints
-    target: int
-    is_end: bool
-    kept: int
-    score: float = np.inf
-    trials: int = 0
+    def __init__(self, elite: Archive, rng: Rng) -> None:
+        self.makespan, self.trials = pick_makespan(elite, rng), 0
 
-    @classmethod
-    def at_end(cls, hive: Hive, gapless: bool, order: Ints | None = None) -> FoodSource:
-        """A source for the least makespan, with or without gaps. Without an order it starts from NEH."""
-        groups = [
-            Group(line, [m for m in line if gapless and hive.idle_power[m]], 0.0) for line in hive.lines
+    def visit(self, hive: Hive, elite: Archive, rng: Rng) -> list[Timing]:
+        """Borrow each line's switch-offs from a longer, thriftier schedule, and reorder to make them fit."""
+        timing = hive.timing_at(elite, self.makespan)
+        reach = hive.mean_time * log_uniform(rng, 0.3, 6)
+        longer = [self.makespan + int(reach * rng.random()) for _ in hive.lines]
+        lines = [
+            _cuts(hive, machines, line.switch_offs(makespan))
+            for machines, line, makespan in zip(hive.lines, timing.lines, longer, strict=True)
+            if not line.is_swept(makespan)
         ]
-        by_work = np.argsort(-hive.grid.time.sum(axis=0), kind="stable")
-        orders = np.tile(by_work if order is None else order, (3, 1)).astype(np.int64)
-        return cls(Routes.of(hive.grid, groups), orders, 0, True, 0 if order is None else len(order))
-
-    @classmethod
-    def along(cls, hive: Hive, timing: Timing, makespan: int) -> FoodSource:
-        """A source that must meet `makespan`, and should do so with no gap on machines that now stay on."""
-        groups = []
-        for line, line_timing in zip(hive.lines, timing.lines, strict=True):
-            switched = line_timing.switched_rows(makespan)
-            rigid = [m for row, m in enumerate(line) if hive.idle_power[m] and row not in switched]
-            groups += [Group(line, [], 4.0), Group(line, rigid, 1.0)]
+        is_tight = self.makespan <= timing.curve.first + _TIGHT * hive.mean_time or len(lines) < len(longer)
+        groups = [Group(line, [], _LATENESS) for line in hive.lines if is_tight]
+        pace = hive.mean_time / hive.coarseness
+        target = int(self.makespan / hive.coarseness - pace * rng.random())
+        aim = Aim(Routes.of(hive.time, groups), Blocks.of(hive.time, lines), 0.0, target, pace)
+        insertions = 1 + hive.work // (aim.routes.heads.size + 2 * hive.cells + 500)
+        stride = Stride(
+            hive.products, hive.colony.removed, _TEMPERATURE * hive.colony.temperature * pace, insertions
+        )
         orders = np.tile(timing.order, (3, 1))
-        return cls(
-            Routes.of(hive.grid, groups), orders, makespan // coarseness(hive.grid), False, len(timing.order)
-        )
+        iterated_greedy(aim, orders, stride, state_from(rng), hive.budget.flag)
+        return [hive.decode(orders[BEST], timing.patterns_at(longer))]
 
-    def visit(self, hive: Hive, colony: Colony, rng: np.random.Generator) -> list[Timing]:
-        """Walk on. Returns the best order's timing if that is new."""
-        pace = hive.operation_time / coarseness(hive.grid)
-        aim = Aim(
-            self.target, float(self.is_end), pace, 0.04 * pace * colony.temperature, colony.removed, 1, 0
-        )
-        insertions = 1 + _WORK // (self.routes.heads.size + 500)
-        state = random_state(int(rng.integers(2**63)))
-        score = iterated_greedy(self.routes, self.orders, self.kept, aim, insertions, state, hive.budget.flag)
-        self.kept = hive.grid.product_count
-        if score >= self.score and self.score < np.inf:
-            self.trials += 1
-            return []
-        self.score, self.trials = score, 0
-        return [hive.decode(self.orders[1])]
+
+def _cuts(hive: Hive, machines: list[int], switch_offs: list[tuple[int, int]]) -> list[Cut]:
+    cuts = []
+    for row, machine in enumerate(machines):
+        if 0 < row < len(machines) - 1 and not hive.idle_power[machine]:
+            cuts.append(Cut(machine, range(_FREE_BLOCK, hive.products, _FREE_BLOCK), 0))
+        else:
+            places = [place for at, place in switch_offs if at == row]
+            cuts.append(Cut(machine, places, int(hive.least_off[machine]) // hive.coarseness))
+    return cuts

@@ -1,101 +1,88 @@
-"""The employed bees' search: NEH, and iterated greedy (Ruiz and Stützle, 2007), on routes."""
+"""The employed bees' search: NEH, and iterated greedy (Ruiz and Stützle, 2007), on routes and blocks."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from remanopt.heuristics.routes import LONGEST, TIE, Routes, score_places
+from remanopt.heuristics.blocks import Blocks, add_overruns
+from remanopt.heuristics.routes import Routes, score_places
 from remanopt.instances.grid import Ints
 from remanopt.schedules.compiled import kernel, subroutine
 from remanopt.schedules.randomness import RandomState, below, uniform
 
+CURRENT, BEST, TRIAL = range(3)  # the rows of a walk's orders
+
 
 class Aim(NamedTuple):
-    """What a search minimises, and how. `pace` is the makespan that one product adds."""
+    """The cost of an order: `pull` times its longest group, and the overruns of `target` in both stand-ins.
 
-    target: int
+    While products are missing from the order, the target is less by `pace` for each.
+    """
+
+    routes: Routes
+    blocks: Blocks
     pull: float
+    target: int
     pace: float
-    temperature: float
+
+
+class Stride(NamedTuple):
+    """The products that stay in place at first, those removed in each later step, and the walk's length."""
+
+    kept: int
     removed: int
-    tie: int
-    partial: int
+    temperature: float
+    insertions: int
 
 
 @kernel
-def iterated_greedy(
-    routes: Routes, orders: Ints, kept: int, aim: Aim, insertions: int, state: RandomState, flag: Ints
-) -> float:
-    """Walk on from `orders[0]` for about `insertions`. Leaves the best order in `orders[1]`; returns its score.
+def iterated_greedy(aim: Aim, orders: Ints, stride: Stride, state: RandomState, flag: Ints) -> float:
+    """Walk on from the CURRENT order. Leaves the BEST one in `orders`, and returns its cost.
 
-    The walk first rebuilds all but the first `kept` products, which for none is NEH. The score is the longest
-    group if that has any pull, and else the cost.
+    With no product kept, the first step is NEH.
     """
-    current, best, trial = orders[0], orders[1], orders[2]
-    products = len(current)
-    current_cost = best_score = np.inf
-    while insertions > 0 and not flag[0]:
-        for place in range(products):
-            trial[place] = current[place]
-        if current_cost < np.inf:
-            kept = max(0, products - aim.removed)
+    products, kept, spent = orders.shape[1], stride.kept, 0
+    trial = orders[TRIAL]
+    current = least = np.inf
+    while spent < stride.insertions and not flag[0]:
+        copy_order(orders, CURRENT, TRIAL)
+        if spent:
+            kept = max(0, products - stride.removed)
             for count in range(products, kept, -1):
                 move(trial, below(state, count), count - 1)
-            if aim.partial:
-                insertions -= _descend(routes, trial, kept, aim, state, flag)[2]
         for count in range(kept, products):
             if not flag[0]:
-                _reinsert(routes, trial, count + 1, count, aim, state)
-        cost, longest, spent = _descend(routes, trial, products, aim, state, flag)
-        insertions -= spent + products - kept
-        score = longest + cost * 1e-6 if aim.pull else cost
-        if score < best_score:
-            best_score = score
-            for place in range(products):
-                best[place] = trial[place]
-        if cost <= current_cost - aim.temperature * np.log(1 - uniform(state)):
-            current_cost = cost
-            for place in range(products):
-                current[place] = trial[place]
-    return best_score
+                _reinsert(aim, trial, count + 1, count, state)
+        cost, place, stale = np.inf, below(state, products), 0
+        while stale < products and not flag[0]:  # until no product has a better place
+            moved = _reinsert(aim, trial, products, place, state)
+            stale = 1 if moved < cost else stale + 1
+            cost, place, spent = min(cost, moved), (place + 1) % products, spent + 1
+        if cost <= least:
+            least = cost
+            copy_order(orders, TRIAL, BEST)
+        if cost <= current - stride.temperature * np.log(1 - uniform(state)):
+            current = cost
+            copy_order(orders, TRIAL, CURRENT)
+    return least
 
 
 @subroutine
-def _descend(
-    routes: Routes, order: Ints, count: int, aim: Aim, state: RandomState, flag: Ints
-) -> tuple[float, int, int]:
-    """Move each product to its best place until none gains. Returns the cost, longest group and insertions."""
-    least, longest = np.inf, 0
-    place, spent, stale = below(state, count), 0, 0
-    while stale < count and not flag[0]:
-        cost, longest = _reinsert(routes, order, count, place, aim, state)
-        stale = 1 if cost < least else stale + 1
-        least, spent, place = min(least, cost), spent + 1, (place + 1) % count
-    return least, longest, spent
-
-
-@subroutine
-def _reinsert(
-    routes: Routes, order: Ints, count: int, place: int, aim: Aim, state: RandomState
-) -> tuple[float, int]:
-    """Move the product at `place` to its best place among the first `count`."""
+def _reinsert(aim: Aim, order: Ints, count: int, place: int, state: RandomState) -> float:
+    """Move the product at `place` to its best place among the first `count`, and return the cost there."""
     move(order, place, count - 1)
-    target = aim.target - int(aim.pace * (len(order) - count))
-    score_places(routes, order, count - 1, order[count - 1], target, aim.pull)
-    costs, tie = routes.costs, routes.lanes[TIE]
+    target, product = aim.target - int(aim.pace * (len(order) - count)), order[count - 1]
+    costs = aim.routes.costs
+    score_places(aim.routes, order, count - 1, product, target, aim.pull)
+    add_overruns(aim.blocks, order, count - 1, product, target, costs)
     best, ties = 0, 1
     for other in range(1, count):
-        if costs[other] < costs[best]:
-            best, ties = other, 1
-        elif costs[other] == costs[best]:
-            ties += 1
-            if aim.tie == 1:
-                if tie[other] < tie[best]:
-                    best = other
-            elif below(state, ties) == 0:
+        if costs[other] <= costs[best]:
+            ties = 1 if costs[other] < costs[best] else ties + 1
+            if ties == 1 or below(state, ties) == 0:
                 best = other
     move(order, count - 1, best)
-    return float(costs[best]), int(routes.lanes[LONGEST, best])
+    return float(costs[best])
 
 
 @subroutine
@@ -106,3 +93,9 @@ def move(order: Ints, source: int, destination: int) -> None:
     for place in range(source, destination, -1):
         order[place] = order[place - 1]
     order[destination] = product
+
+
+@subroutine
+def copy_order(orders: Ints, source: int, destination: int) -> None:
+    for place in range(orders.shape[1]):
+        orders[destination, place] = orders[source, place]

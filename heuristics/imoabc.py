@@ -7,75 +7,65 @@ their finds enter in a fixed order. So the front depends on the seed and the cyc
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from functools import partial
-from itertools import count, islice
+from itertools import islice
 
 import numpy as np
 
-from remanopt.heuristics import onlookers
 from remanopt.heuristics.colony import Colony
 from remanopt.heuristics.employed import FoodSource
-from remanopt.heuristics.hive import Hive
+from remanopt.heuristics.ends import EndSource, Scout
+from remanopt.heuristics.hive import Hive, Rng
+from remanopt.heuristics.onlookers import look, onlooker_count, polish
 from remanopt.schedules.archive import Archive
 from remanopt.schedules.decoder import Timing
 from remanopt.schedules.search import Search
 
-Bee = Callable[[np.random.Generator], list[Timing]]
+Bee = Callable[[Hive, Archive, Rng], list[Timing]]
+
+_LEAST_PRODUCTS_TO_SCOUT = 11  # below this, walks alone reach every order
 
 
 def run(search: Search, colony: Colony | None = None) -> None:
     """Improve the archive until the time or the iterations are used up, or its front is proved."""
-    with closing(cycles(search, colony or Colony())) as flight:
-        for _ in islice(flight, search.iterations):
+    with closing(cycles(search, colony or Colony())) as flights:
+        for _ in islice(flights, search.iterations):
             if search.is_over:
                 return
 
 
 def cycles(search: Search, colony: Colony) -> Generator[bool, None, None]:
     """The colony's endless work. After each cycle it tells whether the archive improved."""
-    hive, archive = Hive(search), search.archive
-    numbers = count()
+    hive, archive, rng = Hive(search, colony), search.archive, np.random.default_rng(search.seed)
 
-    def fly(bees: list[Bee]) -> bool:
-        rngs = [np.random.default_rng([search.seed, next(numbers)]) for _ in bees]
-        finds = threads.map(lambda bee, rng: [] if search.budget.expired else bee(rng), bees, rngs)
-        return sum(archive.offer(timing) for found in finds for timing in found) > 0
+    def fly(bees: list[Bee], elite: Archive) -> list[bool]:
+        def flight(bee: Bee, own_rng: Rng) -> list[Timing]:
+            return [] if search.budget.expired else bee(hive, elite, own_rng)
 
+        finds = threads.map(flight, bees, rng.spawn(len(bees)))
+        return [sum(map(archive.offer, found)) > 0 for found in finds]
+
+    # Without idle energy the front is one point, and both ends look for it.
+    kinds = (False, bool(hive.idle_power.any()))
+    ends = [EndSource(hive, is_gapless) for is_gapless in kinds]
+    scouts = [Scout(hive, kinds[number % 2]) for number in range(colony.scouts)]
+    sources: list[FoodSource] = []
     with ThreadPoolExecutor(search.jobs) as threads:
         for order in search.orders:
             archive.offer(hive.decode(order))
-        sources = [FoodSource.at_end(hive, gapless) for gapless in (False, True)]
-        fly([partial(source.visit, hive, colony) for source in sources])
-        rng = np.random.default_rng(search.seed)
+        fly([end.visit for end in ends], Archive())
         while True:
-            if archive.curve.is_never:  # no time even for NEH
+            elite = archive.copy()
+            if elite.curve.is_never or search.is_over:
                 yield False
                 continue
-            elite = archive.copy()
-            sources = [
-                sources[index]
-                if index < len(sources) and not _is_exhausted(sources[index], colony)
-                else _scout(hive, elite, index, rng)
-                for index in range(colony.sources)
-            ]
-            bees: list[Bee] = [partial(source.visit, hive, colony) for source in sources]
+            bees: list[Bee] = [end.visit for end in ends if not end.is_proved(elite)]
+            if hive.products >= _LEAST_PRODUCTS_TO_SCOUT:
+                bees += [scout.fly for scout in scouts if not scout.source.is_proved(elite)]
+            sources = [source for source in sources if source.trials <= colony.trial_limit]
             if elite.curve.at(elite.curve.first):
-                bees += [partial(onlookers.look, hive, elite, colony)] * colony.onlookers
-                bees.append(partial(onlookers.polish, hive, elite))
-            yield fly(bees)
-
-
-def _is_exhausted(source: FoodSource, colony: Colony) -> bool:
-    return source.trials > colony.trial_limit * (10 if source.is_end else 0.1)
-
-
-def _scout(hive: Hive, elite: Archive, index: int, rng: np.random.Generator) -> FoodSource:
-    """A new source from the archive. They take turns: the fastest end, the thriftiest, and between them."""
-    first, last = elite.curve.first, elite.curve.last
-    if index % 3 == 2 and first < last:
-        makespan = onlookers.pick_makespan(elite, rng)
-        return FoodSource.along(hive, onlookers.timing_at(hive, elite, makespan), makespan)
-    gapless = index % 3 == 1
-    return FoodSource.at_end(
-        hive, gapless, onlookers.timing_at(hive, elite, last if gapless else first).order
-    )
+                sources += [FoodSource(elite, rng) for _ in range(colony.sources - len(sources))]
+                bees += [look] * onlooker_count(hive) + [polish]
+            improved = fly([*(source.visit for source in sources), *bees], elite)
+            for source, has_improved in zip(sources, improved, strict=False):
+                source.trials = 0 if has_improved else source.trials + 1
+            yield any(improved)

@@ -1,64 +1,48 @@
 """Onlookers: each picks a point of the archive and tries to lower it."""
 
+import math
+
 import numpy as np
 
-from remanopt.heuristics.annealing import BEST, TRIAL, Walk, anneal
-from remanopt.heuristics.colony import Colony
-from remanopt.heuristics.hive import Hive, log_uniform
+from remanopt.heuristics.annealing import Walk, anneal
+from remanopt.heuristics.greedy import BEST
+from remanopt.heuristics.hive import Hive, Rng, log_uniform, pick_makespan, state_from
 from remanopt.schedules.archive import Archive
 from remanopt.schedules.decoder import Effort, Timing
-from remanopt.schedules.randomness import random_state
-from remanopt.schedules.transport import zone_lists
 
-_WORK = 2_000_000  # cells priced in one flight: about 10 ms
-_FASTEST_SHARE = 0.15
-_NEIGHBOUR_SHARE = 0.3
+_NEIGHBOUR_SHARE = 0.3  # of flights that start from the order of another point
 
 
-def pick_makespan(archive: Archive, rng: np.random.Generator) -> int:
-    """A makespan at which the archive is above the floor, or its only one. The fastest is favoured."""
-    first, last = archive.curve.first, archive.curve.last
-    return first if first == last or rng.random() < _FASTEST_SHARE else int(rng.integers(first, last))
+def onlooker_count(hive: Hive) -> int:
+    """On a large shop a flight tries few of an order's neighbours and seldom pays, so most stay at home."""
+    return math.ceil(hive.colony.onlookers * min(1, _moves(hive) / hive.products**2))
 
 
-def timing_at(hive: Hive, archive: Archive, makespan: int) -> Timing:
-    """The archive's best timing there, or for a schedule that came from elsewhere, that of its order."""
-    source = archive.source_at(makespan)
-    if isinstance(source, Timing):
-        return source
-    order = source.order
-    if order is None:
-        order = np.argsort(source.plan_at(makespan).start.sum(axis=0), kind="stable")
-    return hive.decode(order)
+def _moves(hive: Hive) -> int:
+    return 1 + hive.work // (5 * hive.cells + 250)
 
 
-def look(hive: Hive, archive: Archive, colony: Colony, rng: np.random.Generator) -> list[Timing]:
-    makespan = pick_makespan(archive, rng)
-    other = int(rng.integers(archive.curve.first, archive.curve.last + 1))
-    start = timing_at(hive, archive, other if rng.random() < _NEIGHBOUR_SHARE else makespan)
-    chains, bench, _ = hive.decoder.space
-    lines = len(start.lines)
+def look(hive: Hive, elite: Archive, rng: Rng) -> list[Timing]:
+    """Anneal an order and its switch-offs at one makespan."""
+    makespan = pick_makespan(elite, rng)
+    other = int(rng.integers(elite.curve.first, elite.curve.last + 1))
+    start = hive.timing_at(elite, other if rng.random() < _NEIGHBOUR_SHARE else makespan)
     walk = Walk(
         orders=np.tile(start.order, (3, 1)),
-        patterns=zone_lists(3, lines, bench.patterns.shape[1]),
-        costs=np.zeros((3, lines)),
+        patterns=np.tile(start.patterns_at([makespan] * len(hive.lines)), (3, 1, 1)),
+        costs=np.zeros((3, len(hive.lines))),
         makespan=makespan,
-        penalty=log_uniform(rng, 4, 40) * hive.idle_energy / hive.operation_time,
+        penalty=log_uniform(rng, 4, 40) * hive.mean_idle_power,
     )
-    for line, timing in enumerate(start.lines):
-        if not timing.is_swept(makespan):
-            walk.patterns[TRIAL, line] = timing.pattern_at(makespan)
-    temperature = colony.temperature * log_uniform(rng, 0.02, 0.6) * hive.idle_energy
-    moves = max(4 * len(start.order), _WORK // (hive.cells + 50))
-    state = random_state(int(rng.integers(2**63)))
-    anneal(chains, bench.transport, walk, temperature, moves, state, hive.budget.flag)
+    temperature = hive.colony.temperature * log_uniform(rng, 0.03, 1) * hive.mean_idle_power * hive.mean_time
+    chains, bench, _ = hive.decoder.space
+    anneal(chains, bench.transport, walk, temperature, _moves(hive), state_from(rng), hive.budget.flag)
     return [start, hive.decode(walk.orders[BEST], walk.patterns[BEST])]
 
 
-def polish(hive: Hive, archive: Archive, rng: np.random.Generator) -> list[Timing]:
+def polish(hive: Hive, elite: Archive, rng: Rng) -> list[Timing]:
     """Time one of the archive's orders more thoroughly, where it is the best."""
-    makespan = pick_makespan(archive, rng)
-    timing = timing_at(hive, archive, makespan)
-    effort = Effort(samples=2, kicks=16, subproblems=16 * hive.effort.subproblems)
-    window = archive.stretch_at(makespan)
-    return [hive.decoder.refine(timing, effort, hive.budget, window, int(rng.integers(2**63)))]
+    makespan = pick_makespan(elite, rng)
+    effort = Effort(samples=2, kicks=8, subproblems=8 * hive.effort.subproblems)
+    timing, seed = hive.timing_at(elite, makespan), int(rng.integers(2**63))
+    return [hive.decoder.refine(timing, effort, hive.budget, elite.stretch_at(makespan), seed)]

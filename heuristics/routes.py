@@ -17,12 +17,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from remanopt.instances.grid import Grid, Ints
-from remanopt.schedules.compiled import subroutine
+from remanopt.instances.grid import Ints
+from remanopt.schedules.compiled import subroutine, unsigned
 
 Short = NDArray[np.int32]  # twice as many fit a vector register
 Reals = NDArray[np.float32]
 _LANES = 8
+_FINISH, _ROUTE, _GROUP, _LONGEST = range(4)  # the rows of `lanes`
 
 
 class Group(NamedTuple):
@@ -34,7 +35,7 @@ class Group(NamedTuple):
 
 
 class Routes(NamedTuple):
-    """A row for each machine of each route. Group g has routes firsts[g] up to firsts[g + 1], and so on down.
+    """Group g has routes firsts[g] up to firsts[g + 1], and route r a row for each machine, from tops[r].
 
     `known` is the order for which `heads` and `tails` hold, followed by its length.
     """
@@ -51,48 +52,47 @@ class Routes(NamedTuple):
     costs: Reals
 
     @classmethod
-    def of(cls, grid: Grid, groups: Sequence[Group]) -> "Routes":
-        time = -(-grid.time // coarseness(grid))
+    def of(cls, time: Short, groups: Sequence[Group]) -> "Routes":
         cuts = [[0, *map(group.machines.index, group.rigid), len(group.machines) - 1] for group in groups]
         routes = [
             g.machines[a : b + 1] for g, cut in zip(groups, cuts, strict=True) for a, b in pairwise(cut)
         ]
-        rows = np.concatenate(routes)
-        places = (grid.product_count // _LANES + 1) * _LANES
+        rows = [machine for route in routes for machine in route]
+        places = lanes_for(time.shape[1])
         heads, tails = np.zeros((2, len(rows), places), dtype=np.int32)
+        rigid_time = np.zeros((len(groups), time.shape[1]), dtype=np.int32)
+        for total, group in zip(rigid_time, groups, strict=True):
+            total += time[list(group.rigid)].sum(axis=0, dtype=np.int32)
         return cls(
             firsts=np.cumsum([0, *(len(cut) - 1 for cut in cuts)], dtype=np.int64),
             tops=np.cumsum([0, *map(len, routes)], dtype=np.int64),
             weights=np.array([group.weight for group in groups], dtype=np.float32),
             time=time[rows].T.astype(np.int32, order="C"),
-            rigid_time=np.array([time[list(group.rigid)].sum(axis=0) for group in groups], dtype=np.int32),
-            known=np.zeros(grid.product_count + 1, dtype=np.int64),
+            rigid_time=rigid_time,
+            known=np.zeros(time.shape[1] + 1, dtype=np.int64),
             heads=heads,
             tails=tails,
-            lanes=np.zeros((5, places), dtype=np.int32),
+            lanes=np.zeros((4, places), dtype=np.int32),
             costs=np.zeros(places, dtype=np.float32),
         )
 
 
-def coarseness(grid: Grid) -> int:
-    """The grid steps in one step of a route: 1, unless sums of times would not fit 32 bits."""
-    return 1 + grid.horizon // 2**29
-
-
-FINISH, ROUTE, GROUP, LONGEST, TIE = range(5)  # the rows of `lanes`
+def lanes_for(products: int) -> int:
+    """Room for every place in an order, in whole vector registers."""
+    return (products // _LANES + 1) * _LANES
 
 
 @subroutine
 def score_places(routes: Routes, order: Ints, count: int, product: int, target: int, pull: float) -> None:
-    """Fill `costs` and the lane LONGEST for `product` at each place among the first `count` of `order`.
+    """Fill `costs` for `product` at each place among the first `count` of `order`.
 
     `pull` is the weight of the longest group.
     """
     _refresh(routes, order, count)
-    length, longest, costs, tie = routes.lanes[GROUP], routes.lanes[LONGEST], routes.costs, routes.lanes[TIE]
-    places = (count // _LANES + 1) * _LANES
+    length, longest, costs = routes.lanes[_GROUP], routes.lanes[_LONGEST], routes.costs
+    places = len(costs)
     for place in range(places):
-        longest[place] = costs[place] = tie[place] = 0
+        longest[place] = costs[place] = 0
     for group in range(len(routes.weights)):
         rigid_work = routes.rigid_time[group, product]
         if routes.firsts[group + 1] - routes.firsts[group] > 1:
@@ -112,12 +112,7 @@ def score_places(routes: Routes, order: Ints, count: int, product: int, target: 
 
 @subroutine
 def _add_route(routes: Routes, route: int, product: int, places: int) -> None:
-    finish, makespan, length, tie = (
-        routes.lanes[FINISH],
-        routes.lanes[ROUTE],
-        routes.lanes[GROUP],
-        routes.lanes[TIE],
-    )
+    finish, makespan, length = routes.lanes[_FINISH], routes.lanes[_ROUTE], routes.lanes[_GROUP]
     for place in range(places):
         finish[place] = makespan[place] = 0
     for row in range(routes.tops[route], routes.tops[route + 1]):
@@ -127,7 +122,6 @@ def _add_route(routes: Routes, route: int, product: int, places: int) -> None:
                 end = np.int32(max(finish[place], heads[place]) + time)
                 finish[place] = end
                 makespan[place] = max(makespan[place], np.int32(end + tails[place]))
-                tie[place] += end + tails[place]
         else:
             for place in range(places):
                 makespan[place] = max(makespan[place], np.int32(heads[place] + tails[place]))
@@ -148,22 +142,22 @@ def _refresh(routes: Routes, order: Ints, count: int) -> None:
         known[place] = order[place]
     known[-1] = count
     for route in range(len(routes.tops) - 1):
-        top, end = np.uint64(routes.tops[route]), np.uint64(routes.tops[route + 1])
-        for place in range(np.uint64(first), np.uint64(count)):
+        top, end = unsigned(routes.tops[route]), unsigned(routes.tops[route + 1])
+        for place in range(unsigned(first), unsigned(count)):
             time, ready = routes.time[order[place]], 0
             for row in range(top, end):
                 free = heads[row, place]
                 if time[row]:
                     free = ready = max(ready, free) + time[row]
-                heads[row, place + np.uint64(1)] = free
+                heads[row, place + unsigned(1)] = free
         for row in range(top, end):
             tails[row, count] = 0
         for back in range(last, -1, -1):
-            place = np.uint64(back)
+            place = unsigned(back)
             time, ready = routes.time[order[place]], 0
             for step in range(top, end):
-                row = top + end - np.uint64(1) - step
-                free = tails[row, place + np.uint64(1)]
+                row = top + end - unsigned(1) - step
+                free = tails[row, place + unsigned(1)]
                 if time[row]:
                     free = ready = max(ready, free) + time[row]
                 tails[row, place] = free

@@ -22,7 +22,7 @@ def lower_bound(grid: Grid, rules: Rules) -> Curve:
     root = np.arange(grid.product_count, dtype=np.int64), 0, grid.product_count
     out_of_reach, bounds = Curve.stairs([(0, NEVER // 4)]), zero_bounds(chains, 2)
     window, flag = (one_machine_bound(grid), grid.horizon), np.zeros(1, dtype=np.int64)
-    low, high = bound_lines(relaxation, root, window, out_of_reach.rows, bounds, True, flag)
+    low, high = bound_lines(relaxation, root, window, out_of_reach.rows, bounds, np.True_, flag)
     return total_bound(bounds[1], low, high).upper(Curve.stairs([(low, 0)]))
 
 

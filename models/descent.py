@@ -107,7 +107,7 @@ def _expand(descent: Descent, goal: Ints, depth: int, flag: Ints) -> bool:
         descent.relaxation.is_open[order[place]] = level.front <= place < level.back
     node, left = (order, level.front, level.back), level.back - level.front
     level.low, level.high = low, high = bound_lines(
-        descent.relaxation, node, (level.low, level.high), goal, descent.bounds[depth:], np.bool_(True), flag
+        descent.relaxation, node, (level.low, level.high), goal, descent.bounds[depth:], np.True_, flag
     )
     if left < 2:
         high = NONE
@@ -146,7 +146,7 @@ def _list_options(
             is_open[product] = False
             window, bounds = (option.low, option.high), descent.bounds[depth + 1 :]
             option.low, option.high = bound_lines(
-                descent.relaxation, (order, front, back), window, goal, bounds, np.bool_(False), flag
+                descent.relaxation, (order, front, back), window, goal, bounds, np.False_, flag
             )
             is_open[product] = True
             _place(order, place, level.front, level.back, side)

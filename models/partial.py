@@ -1,8 +1,8 @@
 """A partial order as a chain: a prefix, two middle columns for the open products, and a suffix.
 
 On each machine the middle columns stand for the first and the last open operation, whichever those are.
-Between two machines three arcs hold for every way to finish the order: *enter* and *leave* are the one-machine
-bound's least head and tail, and *cross* is the two-machine bound, by Johnson's rule with time lags.
+Between two machines three arcs hold for every way to finish the order: *enter* and *leave* are the
+one-machine bound's least head and tail, and *cross* is the two-machine bound, by Johnson's rule with lags.
 """
 
 import numpy as np

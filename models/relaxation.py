@@ -60,7 +60,7 @@ def bound_lines(
     window: tuple[int, int],
     goal: Ints,
     bounds: Ints,
-    is_thorough: bool,
+    is_thorough: np.bool_,  # a plain True or False would compile this once more for each
     flag: Ints,
 ) -> tuple[int, int]:
     """Bound each line of a node into `bounds[1]`, from its parent's in `bounds[0]`. Returns the window left.

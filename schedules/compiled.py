@@ -15,13 +15,14 @@ import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., object])
 Records = Any  # a structured array; compiled code reads its fields as attributes
+unsigned = cast(Callable[[int], int], np.uint64)  # as an index, it spares numba the test for a negative one
 
 _subroutines: set[object] = set()
 
 
 def records(fields: str, *shape: int) -> Records:
     """A zeroed array of records with the given integer fields."""
-    return np.zeros(shape, dtype=[(name, np.int64) for name in fields.split()])
+    return np.zeros(shape, dtype=np.dtype([(name, np.int64) for name in fields.split()], align=True))
 
 
 def subroutine(function: Function) -> Function:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -52,9 +52,10 @@ class LineTiming(NamedTuple):
         """Whether the schedule there has too many switch-offs for a pattern."""
         return bool(self.pattern_at(makespan)["row"][0] == SWEPT)
 
-    def switched_rows(self, makespan: int) -> set[int]:
-        rows = self.pattern_at(makespan)["row"].tolist()
-        return set(rows[: rows.index(LAST)])
+    def switch_offs(self, makespan: int) -> list[tuple[int, int]]:
+        """The row and place of each operation before which its machine is off."""
+        pattern = self.pattern_at(makespan)
+        return [(row, first) for row, first, _, _ in pattern[: np.argmax(pattern["row"] == LAST)].tolist()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +74,14 @@ class Timing:
     def is_exact(self) -> bool:
         """Whether no schedule in this order lies below the curve."""
         return all(line.is_exact for line in self.lines)
+
+    def patterns_at(self, makespans: Sequence[int]) -> Records:
+        """Each line's pattern at a makespan of its own, or an empty one where it has none."""
+        patterns = zone_lists(len(self.lines), self.lines[0].patterns.shape[1])
+        for index, (line, makespan) in enumerate(zip(self.lines, makespans, strict=True)):
+            if not line.is_swept(makespan):
+                patterns[index] = line.pattern_at(makespan)
+        return patterns
 
     def plan_at(self, makespan: int) -> Plan:
         return self.decoder.plan(self, makespan)
@@ -130,7 +139,7 @@ class Decoder:
         seed: int = 0,
         hints: Records | None = None,
     ) -> Timing:
-        """A timing that is nowhere worse, after more work on a window. `hints` has a pattern for each line."""
+        """A timing that is nowhere worse, after work on a window. `hints` has a pattern for each line."""
         chains, bench, slots = self.space
         least = least_makespan(chains, timing.order)
         span = least, max(least, window[0]), max(least, window[1])
@@ -144,7 +153,7 @@ class Decoder:
                 bench.patterns[: len(line.patterns)] = line.patterns
                 hint = _NO_HINT if hints is None else hints[index]
                 done = time_line(
-                    chains, index, timing.order, hint, bench, slots, span, tuple(effort), state, flag
+                    chains, index, timing.order, hint, bench, slots, span, (*effort,), state, flag
                 )
                 curve = Curve.of(bench.best)
                 lines[index] = LineTiming(

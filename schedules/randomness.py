@@ -10,7 +10,8 @@ RandomState = NDArray[np.uint64]
 
 def random_state(*seeds: int) -> RandomState:
     """The state of one stream, named by any whole numbers."""
-    return np.random.SeedSequence([seed % 2**64 for seed in seeds]).generate_state(1, np.uint64)
+    sequence = np.random.SeedSequence([seed % 2**64 for seed in seeds])
+    return np.array(sequence.generate_state(1, np.uint64), dtype=np.uint64)
 
 
 @subroutine

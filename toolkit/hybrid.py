@@ -71,7 +71,7 @@ def _alternate(search: Search, colony: Colony) -> None:
 
 
 def _run_free(search: Search, colony: Colony | None) -> None:
-    """The colony's schedules are valid here too, but only cpsat can let products overtake, or prove it useless."""
+    """The colony's schedules are valid here too, but only cpsat lets products overtake, or proves a point."""
     from remanopt.models import cpsat
 
     if cpsat.refusal(search.grid, search.rules) or search.budget.remaining == math.inf:
