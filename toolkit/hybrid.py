@@ -12,7 +12,8 @@ from remanopt.schedules import clock
 from remanopt.schedules.search import Search
 
 _FIRST_SHARE = 0.15  # of the time, at most, for an exact method's first front
-_FREE_SHARE = 0.5  # the same when `auto` goes on with cpsat
+_MOST_FOR_CPSAT = 10  # products; under free sequencing it seldom improves on the colony beyond that
+_FREE_COLONY_SHARE = 0.75
 _LEAST_PROVING, _MOST_PROVING = 0.1, 0.85
 
 
@@ -27,11 +28,11 @@ def run(search: Search, colony: Colony | None = None) -> None:
         _alternate(search, colony or Colony())
 
 
-def first_front(search: Search, colony: Colony | None = None, share: float = _FIRST_SHARE) -> None:
+def first_front(search: Search, colony: Colony | None = None) -> None:
     """Run the colony until it stalls, so that an exact method has less to find and more to prune."""
     patience = 1 + search.grid.product_count**2 // 40
     with (
-        search.during(share * search.budget.remaining) as early,
+        search.during(_FIRST_SHARE * search.budget.remaining) as early,
         closing(imoabc.cycles(early, colony or Colony())) as cycles,
     ):
         stale = 0
@@ -76,6 +77,10 @@ def _run_free(search: Search, colony: Colony | None) -> None:
 
     if cpsat.refusal(search.grid, search.rules) or search.budget.remaining == math.inf:
         imoabc.run(search, colony)
+        return
+    if search.grid.product_count <= _MOST_FOR_CPSAT:
+        first_front(search, colony)
     else:
-        first_front(search, colony, _FREE_SHARE)
-        cpsat.run(search)
+        with search.during(_FREE_COLONY_SHARE * search.budget.remaining) as early:
+            imoabc.run(early, colony)
+    cpsat.run(search)
