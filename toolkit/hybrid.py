@@ -12,7 +12,8 @@ from remanopt.schedules import clock
 from remanopt.schedules.search import Search
 
 _FIRST_SHARE = 0.15  # of the time, at most, for an exact method's first front
-_MOST_FOR_CPSAT = 10  # products; under free sequencing it seldom improves on the colony beyond that
+_SMALL = 10  # products; beyond that, cpsat seldom improves on the colony
+_HEAD_START = 0.5
 _FREE_COLONY_SHARE = 0.75
 _LEAST_PROVING, _MOST_PROVING = 0.1, 0.85
 
@@ -45,7 +46,8 @@ def first_front(search: Search, colony: Colony | None = None) -> None:
 def _share_time(search: Search, colony: Colony) -> None:
     """The longer the colony has found nothing, the more of the time goes to proofs."""
     began = improved = clock.now()
-    credit = 0.0  # seconds that the proofs are owed
+    # Seconds that the proofs are owed. On small shops they seldom need the colony at all.
+    credit = min(_HEAD_START, search.budget.remaining / 4) * (search.grid.product_count <= _SMALL)
     with closing(imoabc.cycles(search, colony)) as cycles, closing(bnb.turns(search, windows=True)) as turns:
         while not search.is_over:
             before = clock.now()
@@ -78,7 +80,7 @@ def _run_free(search: Search, colony: Colony | None) -> None:
     if cpsat.refusal(search.grid, search.rules) or search.budget.remaining == math.inf:
         imoabc.run(search, colony)
         return
-    if search.grid.product_count <= _MOST_FOR_CPSAT:
+    if search.grid.product_count <= _SMALL:
         first_front(search, colony)
     else:
         with search.during(_FREE_COLONY_SHARE * search.budget.remaining) as early:
