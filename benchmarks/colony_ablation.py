@@ -2,7 +2,7 @@
 
     python benchmarks/colony_ablation.py [INSTANCE ...] [--seconds S] [--seeds N]
 
-Hypervolume is over that of all the run's fronts together. The last column is the makespan over the least found.
+Hypervolume is over that of all the run's fronts together. In brackets is the makespan over the least found.
 """
 
 import argparse
@@ -14,6 +14,8 @@ import numpy as np
 
 import remanopt
 from remanopt import Colony
+from remanopt.heuristics import imoabc
+from remanopt.models import bnb
 from remanopt.validation.indicators import hypervolume_ratio, non_dominated
 
 VARIANTS: dict[str, tuple[str, Colony]] = {
@@ -23,13 +25,17 @@ VARIANTS: dict[str, tuple[str, Colony]] = {
     "no scouts": ("imoabc", Colony(scouts=0)),
     "no polishing": ("imoabc", Colony()),
     "auto": ("auto", Colony()),
+    "auto without windows": ("auto", Colony()),
 }
 
 
 @contextmanager
 def variant(name: str) -> Iterator[tuple[str, Colony]]:
     if name == "no polishing":
-        with patch("remanopt.heuristics.imoabc.polish", lambda *_: []):
+        with patch.multiple(imoabc, polish=lambda *_: [], _POLISHING_SHARE=0):
+            yield VARIANTS[name]
+    elif name == "auto without windows":
+        with patch.object(bnb, "turns", lambda search, windows, turns=bnb.turns: turns(search)):
             yield VARIANTS[name]
     else:
         yield VARIANTS[name]

@@ -25,6 +25,10 @@ from remanopt.validation.indicators import hypervolume_ratio
 TAILLARD_GROUPS = ((1, 30, 5), (41, 50, 10), (81, 90, 20))  # first, last, seconds
 
 
+def header(*titles: str) -> str:
+    return f"| {' | '.join(titles)} |\n" + "|---" * len(titles) + "|"
+
+
 def rows_of(path: Path) -> list[dict[str, str]]:
     with path.open() as stream:
         return list(csv.DictReader(stream))
@@ -39,7 +43,7 @@ def with_baseline(shop: Shop, method: str, seconds: float, seed: int, switching:
 
 
 def exact(seed: int) -> Iterator[str]:
-    yield "| Hypervolume of the exact fronts | imoabc, 2 s | first cycle |\n|---|---|---|"
+    yield header("Hypervolume of the exact fronts", "imoabc, 2 s", "First cycle")
     ratios = np.array(
         [
             [
@@ -55,7 +59,7 @@ def exact(seed: int) -> Iterator[str]:
 
 
 def best_found(seed: int) -> Iterator[str]:
-    yield "| Best-found front | Seconds | Hypervolume | First cycle | Left for exact timing |\n|---|---|---|---|---|"
+    yield header("Best-found front", "Seconds", "Hypervolume", "First cycle", "Left for exact timing")
     for path in sorted(REFERENCE.glob("*.best-found.csv")):
         name = path.name.split(".")[0]
         shop = remanopt.read(REFERENCE / f"{name}.json")
@@ -77,7 +81,7 @@ def timing_loss(result: Result) -> float:
 
 
 def ends(seed: int) -> Iterator[str]:
-    yield "| auto, 60 s | Fastest end | Thriftiest end | First cycle | Makespan bound |\n|---|---|---|---|---|"
+    yield header("auto, 60 s", "Fastest end", "Thriftiest end", "First cycle", "Makespan bound")
     for row in rows_of(REFERENCE / "ends.csv"):
         stored = np.array([row["least_makespan"], row["least_makespan_at_energy_floor"]], dtype=float)
         result, baseline = with_baseline(
@@ -94,7 +98,7 @@ def ends(seed: int) -> Iterator[str]:
 
 
 def taillard(seed: int) -> Iterator[str]:
-    yield "| Instances | Seconds each | Over the best known | First cycle |\n|---|---|---|---|"
+    yield header("Instances", "Seconds each", "Over the best known", "First cycle")
     for first, last, seconds in TAILLARD_GROUPS:
         gaps = [
             [

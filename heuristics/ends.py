@@ -7,7 +7,7 @@ import numpy as np
 from remanopt.heuristics.beam import Guide, beam_search
 from remanopt.heuristics.blocks import Blocks
 from remanopt.heuristics.greedy import BEST, Aim, Stride, iterated_greedy
-from remanopt.heuristics.hive import Hive, Rng, log_uniform, state_from
+from remanopt.heuristics.hive import Bee, Hive, Rng, log_uniform, state_from
 from remanopt.heuristics.routes import Group, Routes
 from remanopt.instances.grid import Ints
 from remanopt.schedules.archive import Archive
@@ -15,9 +15,35 @@ from remanopt.schedules.decoder import Timing
 
 _TEMPERATURE = 0.04  # of a mean operation's time, as Ruiz and Stützle set it
 _PATIENCE = 20  # flights without a better order, after which a walk takes up the archive's or a scout's
+_STALLED = 4  # after so many times the cycles that its last move took, an end gets one cycle in so many
+_LEAST_TO_SCOUT = 11  # products; below that, walks alone reach every order
 _FIRST_WIDTH, _WIDENING = 16, 1.3
 _MOST_BEAM_CELLS = 8_000_000
 _LAYER_WORK = 50_000  # what a layer costs besides its cells
+
+
+class End:
+    """An end's food source and scouts, and when they fly."""
+
+    def __init__(self, hive: Hive, is_gapless: bool, scouts: int) -> None:
+        self.source = EndSource(hive, is_gapless)
+        self.scouts = [Scout(hive, is_gapless) for _ in range(scouts) if hive.products >= _LEAST_TO_SCOUT]
+        self.makespan = self.cycle = self.moved_in = 0
+
+    def bees(self, elite: Archive) -> list[Bee]:
+        """The next cycle's bees. An end that has long stood still leaves most cycles to the rest."""
+        self.cycle += 1
+        makespan = self.source.elite_makespan(elite)
+        if makespan != self.makespan:
+            self.makespan, self.moved_in = makespan, self.cycle
+        if self.source.is_gapless:
+            is_proved = elite.curve.at(makespan) == 0 < elite.bound.at(makespan - 1)
+        else:
+            is_proved = makespan <= elite.bound.first
+        is_stalled = self.cycle > _STALLED * (self.moved_in + 2) and elite.curve.first < elite.curve.last
+        if is_proved or (is_stalled and self.cycle % _STALLED):
+            return []
+        return [self.source.visit, *(scout.fly for scout in self.scouts)]
 
 
 class EndSource:
@@ -37,13 +63,6 @@ class EndSource:
 
     def elite_makespan(self, elite: Archive) -> int:
         return elite.curve.last if self.is_gapless else elite.curve.first
-
-    def is_proved(self, elite: Archive) -> bool:
-        """Whether the bound shows that no order is faster at this end."""
-        makespan = self.elite_makespan(elite)
-        if self.is_gapless:
-            return elite.curve.at(makespan) == 0 < elite.bound.at(makespan - 1)
-        return makespan <= elite.bound.first
 
     def visit(self, hive: Hive, elite: Archive, rng: Rng) -> list[Timing]:
         """Walk on. Returns the timing of the best order, if that is better than before."""

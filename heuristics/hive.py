@@ -1,6 +1,7 @@
 """What all bees of a run share: the shop's scales, the colony's parameters and the decoder."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from remanopt.schedules.randomness import RandomState, random_state
 from remanopt.schedules.search import Search
 
 Rng = np.random.Generator
+Bee = Callable[["Hive", Archive, Rng], list[Timing]]  # given the archive at the start of a cycle, its finds
 
 _MOST_WORK = 10_000_000  # cells that a bee scores in one flight, which takes some 10 to 20 ms
 _DECODING_WORK = 3_000_000  # a subproblem of exact timing costs about products × rows³

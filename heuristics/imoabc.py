@@ -4,7 +4,7 @@ Every bee of a cycle sees the archive as it was when the cycle began and has ran
 their finds enter in a fixed order. So the front depends on the seed and the cycles, never on the threads.
 """
 
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from itertools import islice
@@ -13,16 +13,14 @@ import numpy as np
 
 from remanopt.heuristics.colony import Colony
 from remanopt.heuristics.employed import FoodSource
-from remanopt.heuristics.ends import EndSource, Scout
-from remanopt.heuristics.hive import Hive, Rng
+from remanopt.heuristics.ends import End
+from remanopt.heuristics.hive import Bee, Hive, Rng
 from remanopt.heuristics.onlookers import look, onlooker_count, polish
 from remanopt.schedules.archive import Archive
 from remanopt.schedules.decoder import Timing
 from remanopt.schedules.search import Search
 
-Bee = Callable[[Hive, Archive, Rng], list[Timing]]
-
-_LEAST_PRODUCTS_TO_SCOUT = 11  # below this, walks alone reach every order
+_POLISHING_SHARE = 0.04  # of a time limit, at its end
 
 
 def run(search: Search, colony: Colony | None = None) -> None:
@@ -36,6 +34,7 @@ def run(search: Search, colony: Colony | None = None) -> None:
 def cycles(search: Search, colony: Colony) -> Generator[bool, None, None]:
     """The colony's endless work. After each cycle it tells whether the archive improved."""
     hive, archive, rng = Hive(search, colony), search.archive, np.random.default_rng(search.seed)
+    polishing_seconds = _POLISHING_SHARE * search.budget.remaining
 
     def fly(bees: list[Bee], elite: Archive) -> list[bool]:
         def flight(bee: Bee, own_rng: Rng) -> list[Timing]:
@@ -45,27 +44,32 @@ def cycles(search: Search, colony: Colony) -> Generator[bool, None, None]:
         return [sum(map(archive.offer, found)) > 0 for found in finds]
 
     # Without idle energy the front is one point, and both ends look for it.
-    kinds = (False, bool(hive.idle_power.any()))
-    ends = [EndSource(hive, is_gapless) for is_gapless in kinds]
-    scouts = [Scout(hive, kinds[number % 2]) for number in range(colony.scouts)]
+    ends = [
+        End(hive, False, (colony.scouts + 1) // 2),
+        End(hive, bool(hive.idle_power.any()), colony.scouts // 2),
+    ]
     sources: list[FoodSource] = []
     with ThreadPoolExecutor(search.jobs) as threads:
         for order in search.orders:
             archive.offer(hive.decode(order))
-        fly([end.visit for end in ends], Archive())
+        improved = fly([end.source.visit for end in ends], Archive())
         while True:
             elite = archive.copy()
             if elite.curve.is_never or search.is_over:
-                yield False
-                continue
-            bees: list[Bee] = [end.visit for end in ends if not end.is_proved(elite)]
-            if hive.products >= _LEAST_PRODUCTS_TO_SCOUT:
-                bees += [scout.fly for scout in scouts if not scout.source.is_proved(elite)]
-            sources = [source for source in sources if source.trials <= colony.trial_limit]
-            if elite.curve.at(elite.curve.first):
-                sources += [FoodSource(elite, rng) for _ in range(colony.sources - len(sources))]
-                bees += [look] * onlooker_count(hive) + [polish]
-            improved = fly([*(source.visit for source in sources), *bees], elite)
-            for source, has_improved in zip(sources, improved, strict=False):
-                source.trials = 0 if has_improved else source.trials + 1
+                improved = []
+            elif search.budget.remaining < polishing_seconds and not _is_exact(elite):
+                improved = fly([polish] * 2 * search.jobs, elite)
+            else:
+                bees = [bee for end in ends for bee in end.bees(elite)]
+                sources = [source for source in sources if source.trials <= colony.trial_limit]
+                if elite.curve.at(elite.curve.first):
+                    sources += [FoodSource(elite, rng) for _ in range(colony.sources - len(sources))]
+                    bees += [look] * onlooker_count(hive, rng) + [polish] * (not any(improved))
+                improved = fly([*(source.visit for source in sources), *bees], elite)
+                for source, has_improved in zip(sources, improved, strict=False):
+                    source.trials = 0 if has_improved else source.trials + 1
             yield any(improved)
+
+
+def _is_exact(elite: Archive) -> bool:
+    return all(source.is_exact for source in elite.sources if isinstance(source, Timing))

@@ -1,7 +1,5 @@
 """Onlookers: each picks a point of the archive and tries to lower it."""
 
-import math
-
 import numpy as np
 
 from remanopt.heuristics.annealing import Walk, anneal
@@ -13,9 +11,9 @@ from remanopt.schedules.decoder import Effort, Timing
 _NEIGHBOUR_SHARE = 0.3  # of flights that start from the order of another point
 
 
-def onlooker_count(hive: Hive) -> int:
+def onlooker_count(hive: Hive, rng: Rng) -> int:
     """On a large shop a flight tries few of an order's neighbours and seldom pays, so most stay at home."""
-    return math.ceil(hive.colony.onlookers * min(1, _moves(hive) / hive.products**2))
+    return int(hive.colony.onlookers * min(1, _moves(hive) / hive.products**2) + rng.random())
 
 
 def _moves(hive: Hive) -> int:
