@@ -4,7 +4,7 @@ Every bee of a cycle sees the archive as it was when the cycle began and has ran
 their finds enter in a fixed order. So the front depends on the seed and the cycles, never on the threads.
 """
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from itertools import islice
@@ -36,7 +36,7 @@ def cycles(search: Search, colony: Colony) -> Generator[bool, None, None]:
     hive, archive, rng = Hive(search, colony), search.archive, np.random.default_rng(search.seed)
     polishing_seconds = _POLISHING_SHARE * search.budget.remaining
 
-    def fly(bees: list[Bee], elite: Archive) -> list[bool]:
+    def fly(bees: Sequence[Bee], elite: Archive) -> list[bool]:
         def flight(bee: Bee, own_rng: Rng) -> list[Timing]:
             return [] if search.budget.expired else bee(hive, elite, own_rng)
 

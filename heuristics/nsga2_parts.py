@@ -11,7 +11,7 @@ from pymoo.core.problem import Problem
 from pymoo.core.termination import NoTermination
 from pymoo.operators.crossover.ox import OrderCrossover
 
-from remanopt.heuristics.scoring import Scorer, in_shop_units
+from remanopt.heuristics.scoring import Scorer
 from remanopt.instances.errors import InputError
 from remanopt.instances.grid import Ints
 from remanopt.schedules.schedule import Floats
@@ -57,7 +57,7 @@ class ShopProblem(Problem):  # type: ignore[misc]
         search = self._scorer.search
         curve = search.archive.curve
         makespans = curve.points()
-        return in_shop_units(search.grid, np.column_stack([makespans, curve.values(makespans)]))
+        return search.grid.to_objectives(makespans, curve.values(makespans))
 
     def _evaluate(self, x: ArrayLike, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         rows = self._checked(x)
@@ -66,7 +66,7 @@ class ShopProblem(Problem):  # type: ignore[misc]
         pairs = self._scorer.score(self.orders(rows), places)
         if len(pairs) < len(rows):
             raise OutOfTime
-        out["F"] = in_shop_units(self._scorer.search.grid, pairs)
+        out["F"] = self._scorer.search.grid.to_objectives(*pairs.T)
 
     def _checked(self, solutions: ArrayLike) -> Ints:
         rows = np.atleast_2d(solutions)

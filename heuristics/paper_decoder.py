@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from remanopt.heuristics.paper_annealing import NO_SWITCHING, Bench, anneal, avoidable_energy
-from remanopt.heuristics.paper_neh import Routes, earliest_ends
+from remanopt.heuristics.paper_neh import Layout, earliest_ends
 from remanopt.instances.errors import InputError
 from remanopt.instances.grid import Grid, Ints
 from remanopt.schedules.curve import Curve
@@ -52,7 +52,7 @@ class AnnealingDecoder:
             raise InputError(f"strategy must be one of {', '.join(STRATEGIES)}, not {strategy!r}")
         self._grid = grid
         self._seed = seed
-        self._routes = Routes.of(grid)
+        self._layout = Layout.of(grid)
         self._true_tariff = _tariff(grid, switching)
         self._tariff = self._true_tariff if strategy == "on-off" else _tariff(grid, switching=False)
         self._temperatures = _temperatures(grid, 0 if strategy == "null" else sweeps)
@@ -60,14 +60,14 @@ class AnnealingDecoder:
     def decode(self, order: Ints) -> Decoded:
         """Build the earliest-start schedule, fix disassembly and assembly, and anneal the lines."""
         free = np.zeros((len(order) + 1, self._grid.machine_count), dtype=np.int64)
-        earliest_ends(self._routes, order, free)
+        earliest_ends(self._layout, order, free)
         makespan = int(free[-1].max())
         time = self._grid.time.take(order, axis=1)
         start = np.ascontiguousarray(free[1:].T - time)
         best = start.copy()
         bench = Bench(self._tariff, time, start, best, np.empty_like(order))
         random = random_state(self._seed, zlib.crc32(order.astype("<i8").tobytes()))
-        anneal(bench, self._routes.firsts, makespan, self._temperatures, random)
+        anneal(bench, self._layout.firsts, makespan, self._temperatures, random)
         energy = true_energy = avoidable_energy(self._tariff, time, best)
         if self._true_tariff is not self._tariff:
             true_energy = avoidable_energy(self._true_tariff, time, best)

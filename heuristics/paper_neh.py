@@ -9,19 +9,19 @@ from remanopt.schedules.budget import Budget
 from remanopt.schedules.compiled import kernel, subroutine
 
 
-class Routes(NamedTuple):
+class Layout(NamedTuple):
     """`time[product, machine]`. Line j has the machines from `firsts[j]` up to `firsts[j + 1]`."""
 
     time: Ints
     firsts: Ints
 
     @classmethod
-    def of(cls, grid: Grid) -> "Routes":
+    def of(cls, grid: Grid) -> "Layout":
         return cls(grid.time.T.copy(), np.array([1, *(line.stop for line in grid.lines)], dtype=np.int64))
 
-    def mirrored(self) -> "Routes":
+    def mirrored(self) -> "Layout":
         """The shop with time running backwards, from assembly to disassembly."""
-        return Routes(self.time[:, ::-1].copy(), self.time.shape[1] - self.firsts[::-1])
+        return Layout(self.time[:, ::-1].copy(), self.time.shape[1] - self.firsts[::-1])
 
 
 @subroutine
@@ -36,9 +36,9 @@ def _operate(time: Ints, machine: int, arrival: int, before: Ints, after: Ints) 
 
 
 @subroutine
-def _append(routes: Routes, product: int, before: Ints, after: Ints) -> None:
+def _append(layout: Layout, product: int, before: Ints, after: Ints) -> None:
     """When each machine is free `after` one more product, given when it was free `before`."""
-    time, firsts = routes.time[product], routes.firsts
+    time, firsts = layout.time[product], layout.firsts
     taken_apart = kit = _operate(time, 0, 0, before, after)
     for line in range(len(firsts) - 1):
         arrival = taken_apart
@@ -49,16 +49,16 @@ def _append(routes: Routes, product: int, before: Ints, after: Ints) -> None:
 
 
 @kernel
-def earliest_ends(routes: Routes, order: Ints, free: Ints) -> None:
+def earliest_ends(layout: Layout, order: Ints, free: Ints) -> None:
     """free[i + 1, machine] = when the machine is done with order[:i + 1]. Row 0 must hold zeros."""
     for place in range(len(order)):
-        _append(routes, order[place], free[place], free[place + 1])
+        _append(layout, order[place], free[place], free[place + 1])
 
 
 @kernel
-def _insert(routes: Routes, product: int, heads: Ints, inserted: Ints) -> None:
+def _insert(layout: Layout, product: int, heads: Ints, inserted: Ints) -> None:
     for place in range(len(heads)):
-        _append(routes, product, heads[place], inserted[place])
+        _append(layout, product, heads[place], inserted[place])
 
 
 def neh(grid: Grid, budget: Budget) -> Ints:
@@ -67,17 +67,17 @@ def neh(grid: Grid, budget: Budget) -> Ints:
     All places are scored in one pass from heads and tails (Taillard's acceleration). Products that are
     left when the budget ends go last.
     """
-    routes = Routes.of(grid)
-    mirror = routes.mirrored()
+    layout = Layout.of(grid)
+    mirror = layout.mirrored()
     order = np.argsort(-grid.time.sum(axis=0), kind="stable").astype(np.int64)
     heads, tails, inserted = np.zeros((3, len(order), grid.machine_count), dtype=np.int64)
     for count in range(1, len(order)):
         if budget.expired:
             break
         product = order[count]
-        earliest_ends(routes, order[:count], heads)
+        earliest_ends(layout, order[:count], heads)
         earliest_ends(mirror, order[:count][::-1].copy(), tails)
-        _insert(routes, product, heads[: count + 1], inserted)
+        _insert(layout, product, heads[: count + 1], inserted)
         place = int((inserted[: count + 1] + tails[count::-1, ::-1]).max(axis=1).argmin())
         order[place : count + 1] = np.roll(order[place : count + 1], 1)
     return order

@@ -12,8 +12,9 @@ from remanopt.heuristics.colony import Colony
 from remanopt.heuristics.hive import Hive
 from remanopt.heuristics.paper_decoder import AnnealingDecoder, Decoded
 from remanopt.instances.errors import InputError
-from remanopt.instances.grid import Grid, Ints
-from remanopt.instances.shop import Shop
+from remanopt.instances.grid import Ints
+from remanopt.instances.shop import Shop, require_shop
+from remanopt.instances.values import as_whole
 from remanopt.schedules.archive import Source
 from remanopt.schedules.budget import Budget
 from remanopt.schedules.orders import Order, order_of
@@ -44,7 +45,7 @@ def score_orders(
     scorer = Scorer(scoring_search(shop, switching, seed, jobs), decoder, keeps_front=False)
     numbered = _checked_orders(shop, orders)
     pairs = scorer.score(numbered, _checked_places(place, len(numbered)))
-    return in_shop_units(shop.grid, pairs)
+    return shop.grid.to_objectives(*pairs.T)
 
 
 class Scorer:
@@ -112,16 +113,10 @@ def _point(source: Source, place: float) -> tuple[int, int]:
 
 def scoring_search(shop: Shop, switching: bool, seed: int, jobs: int) -> Search:
     """A search without a deadline, from a caller's own arguments."""
-    if not isinstance(shop, Shop):
-        raise InputError(f"expected a shop, as remanopt.read() returns it, not {type(shop).__name__}")
-    for name, value, least in (("seed", seed, 0), ("jobs", jobs, 1)):
-        if not isinstance(value, int | np.integer) or value < least:
-            raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
-    return Search(shop.grid, Rules(switching=switching), seed=int(seed), jobs=int(jobs))
-
-
-def in_shop_units(grid: Grid, pairs: Ints) -> Floats:
-    return np.column_stack([pairs[:, 0] / grid.time_scale, (pairs[:, 1] + grid.floor) / grid.energy_scale])
+    require_shop(shop)
+    return Search(
+        shop.grid, Rules(switching=switching), seed=as_whole(seed, "seed"), jobs=as_whole(jobs, "jobs", 1)
+    )
 
 
 def _checked_orders(shop: Shop, orders: Iterable[Order]) -> Ints:

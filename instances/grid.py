@@ -72,6 +72,10 @@ class Grid:
         """Avoidable energy on the grid as total energy in the shop's unit."""
         return _unscaled(self.floor + int(avoidable), self.energy_scale)
 
+    def to_objectives(self, steps: Ints, avoidable: Ints) -> NDArray[np.float64]:
+        """Many makespans and avoidable energies as (makespan, total energy) rows in the shop's units."""
+        return np.column_stack([steps / self.time_scale, (avoidable + self.floor) / self.energy_scale])
+
     def to_steps(self, time: float) -> int:
         """The inverse of `to_time`."""
         return round(time * self.time_scale)

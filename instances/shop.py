@@ -153,3 +153,8 @@ def _of_type(kind: type[T]) -> Callable[[object], T]:
         return value
 
     return check
+
+
+def require_shop(shop: object) -> None:
+    if not isinstance(shop, Shop):
+        raise InputError(f"expected a shop, as remanopt.read() returns it, not {type(shop).__name__}")

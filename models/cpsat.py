@@ -9,7 +9,6 @@ from ortools.sat.python import cp_model
 from remanopt.instances.grid import Grid
 from remanopt.models import cpsat_model
 from remanopt.models.frame import Frame
-from remanopt.models.frame import refusal as refusal_by
 from remanopt.models.question import Answer, Question
 from remanopt.models.sweep import sweep
 from remanopt.schedules.budget import Budget
@@ -27,11 +26,6 @@ PARAMETERS = {
     "add_lp_constraints_lazily": False,
     "cut_level": 0,
 }
-
-
-def refusal(grid: Grid, rules: Rules) -> str | None:
-    """Why this shop is not for `cpsat`, if it is not."""
-    return refusal_by(grid, rules, "cpsat")
 
 
 def run(search: Search) -> None:

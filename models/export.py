@@ -13,13 +13,13 @@ import pyomo.repn.plugins
 from remanopt.instances.errors import InputError
 from remanopt.instances.files import write_text
 from remanopt.instances.grid import Grid
-from remanopt.instances.shop import Shop
+from remanopt.instances.shop import Shop, require_shop
 from remanopt.models import milp_model
 from remanopt.models.frame import Frame, model_size
 from remanopt.models.milp_solvers import PYOMO_LOCK
 from remanopt.models.question import Question
 from remanopt.schedules.chain import routes_of
-from remanopt.schedules.rules import Rules
+from remanopt.schedules.rules import Rules, Sequencing
 
 OBJECTIVES = ("makespan", "energy", "avoidable")
 MOST_CONSTRAINTS = 800_000
@@ -30,20 +30,23 @@ _LONGEST_NAME = 120  # readers of both formats limit the length of a line
 def export(
     shop: Shop,
     path: str | os.PathLike[str],
-    rules: Rules | None = None,
     *,
+    sequencing: Sequencing = "permutation",
+    switching: bool = True,
     objective: str | None = None,
     deadline: float | None = None,
 ) -> None:
     """Write the MILP of a shop as an .lp or .mps file.
 
     Args:
-        rules: By default, permutation sequencing with switching.
+        sequencing: As for `solve`.
+        switching: As for `solve`.
         objective: What to minimise, in the shop's units: "makespan", total "energy" or "avoidable" energy.
             By default the energy if there is a deadline, and otherwise the makespan.
         deadline: A cap on the makespan, in the shop's unit of time.
     """
-    rules, suffix = rules or Rules(), Path(path).suffix.lower()
+    require_shop(shop)
+    rules, suffix = Rules(sequencing, switching), Path(path).suffix.lower()
     objective = objective or ("makespan" if deadline is None else "energy")
     if suffix not in _COMMENT_MARKS:
         raise InputError(f"{path}: a model is written as .lp or .mps")

@@ -7,7 +7,6 @@ lowers the curve, and a no raises the bound to meet it. Where the two meet, the 
 import math
 import queue
 import threading
-import time
 from contextlib import suppress
 from dataclasses import replace
 
@@ -17,6 +16,7 @@ from remanopt.models.agenda import Agenda
 from remanopt.models.frame import Frame
 from remanopt.models.question import Answer, Backend, OutOfTimeError, Question
 from remanopt.models.segment import is_feasible, segment_of
+from remanopt.schedules import clock
 from remanopt.schedules.budget import Budget
 from remanopt.schedules.curve import Curve
 from remanopt.schedules.decoder import Decoder
@@ -59,7 +59,7 @@ class _Sweep:
             # Without a deadline, answers are taken in rounds, so that nothing depends on the clock.
             self._receive(1 if math.isfinite(self.search.budget.deadline) else len(self.running), self.asking)
         self.asking.stop()
-        self._receive(len(self.running), Budget(time.monotonic() + GRACE_SECONDS))
+        self._receive(len(self.running), Budget(clock.now() + GRACE_SECONDS))
 
     def _begin(self) -> None:
         """Give the archive a curve that reaches the floor, and a bound that leaves every operation room."""

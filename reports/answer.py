@@ -9,6 +9,7 @@ import numpy as np
 from remanopt.reports.checked import checked
 from remanopt.reports.scale import Scale, has_energy, own_energy_unit, share
 from remanopt.schedules.earliest import earliest_plan
+from remanopt.schedules.plan import schedule_of
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Schedule
@@ -71,12 +72,6 @@ def _unplanned(fastest: Schedule) -> Schedule:
     shop, grid = fastest.shop, fastest.shop.grid
     checked(fastest)
     plan = earliest_plan(grid, np.argsort(fastest.start, axis=1), switching=False)
-    baseline = Schedule(
-        shop,
-        Rules(fastest.rules.sequencing, switching=False),
-        np.where(grid.time > 0, plan.start / grid.time_scale, np.nan),
-        grid.to_time(plan.makespan),
-        grid.to_energy(plan.avoidable),
-    )
+    baseline = schedule_of(shop, Rules(fastest.rules.sequencing, switching=False), plan)
     checked(baseline)
     return baseline

@@ -146,6 +146,19 @@ class Curve:
         kept: Ints = makespans[distinct]
         return kept
 
+    def corners(self, most: int, tight_at: ArrayLike = ()) -> tuple[Ints, Ints]:
+        """The makespans and energies of this bound's points, or of about `most` corners under them.
+
+        Corners meet the bound at the makespans `tight_at`.
+        """
+        bound = self
+        if self.point_count > most:
+            cuts = np.union1d(self.points(most), np.asarray(tight_at, dtype=np.int64))
+            firsts = np.append(cuts[0], cuts[:-1] + 1)
+            bound = Curve.stairs(zip(firsts.tolist(), self.values(cuts).tolist(), strict=True))
+        makespans = bound.points()
+        return makespans, bound.values(makespans)
+
     def _rows_at(self, makespans: Ints | int) -> Ints:
         return self.rows[np.maximum(np.searchsorted(self.rows[:, START], makespans, side="right") - 1, 0)]
 

@@ -10,7 +10,10 @@ from itertools import pairwise
 import numpy as np
 
 from remanopt.instances.grid import Grid, Ints
+from remanopt.instances.shop import Shop
 from remanopt.schedules.curve import Curve
+from remanopt.schedules.rules import Rules
+from remanopt.schedules.schedule import Schedule
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,3 +62,10 @@ class Plan:
 
     def plan_at(self, makespan: int) -> Plan:
         return self
+
+
+def schedule_of(shop: Shop, rules: Rules, plan: Plan, proved: bool = False) -> Schedule:
+    """A plan in the shop's own units."""
+    grid = shop.grid
+    start = np.where(grid.time > 0, plan.start / grid.time_scale, np.nan)
+    return Schedule(shop, rules, start, grid.to_time(plan.makespan), grid.to_energy(plan.avoidable), proved)

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from remanopt.instances.errors import RemanoptWarning
+from remanopt.instances.errors import warn
 from remanopt.instances.grid import Grid, Ints
 from remanopt.schedules.archive import Archive
 from remanopt.schedules.budget import Budget
 from remanopt.schedules.rules import Rules
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, RemanoptWarning, stacklevel=2)
 
 
 @dataclass(frozen=True)
@@ -31,7 +26,7 @@ class Search:
     iterations: int | None = None
     points: int | None = None
     orders: tuple[Ints, ...] = ()
-    warn: Callable[[str], None] = _warn
+    warn: Callable[[str], None] = warn
 
     @property
     def is_settled(self) -> bool:

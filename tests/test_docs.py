@@ -52,6 +52,16 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
                 assert run(arguments) == status, arguments
 
 
+def test_links_to_sections_find_their_heading():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([^)#:]*)#([^)]*)\)", page.read_text(encoding="utf-8")):
+            text = (page.parent / target if target else page).read_text(encoding="utf-8")
+            headings = re.findall(r"^#+ (.*)", text.lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title).replace(" ", "-") for title in headings], (
+                page.name
+            )
+
+
 def test_links_lead_somewhere():
     links = [
         (page, target)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from remanopt import settings, yardsticks
 from remanopt.instances.errors import InputError, warn
-from remanopt.instances.shop import Shop
+from remanopt.instances.shop import Shop, require_shop
 from remanopt.schedules.rules import Rules, Sequencing
 from remanopt.validation import library
 from remanopt.validation.audit import Violation
@@ -35,7 +35,7 @@ def check(
     Bare points can only be held against the bound, and against their orders if they have some; timing
     those may take `time_limit` seconds. A schedule or a result brings its own rules.
     """
-    settings.require_shop(shop)
+    require_shop(shop)
     submission = submit(source, shop, encoding=encoding, starts=True)
     if submission.is_empty:
         raise InputError(f"{submission.file or 'the input'}: there is no schedule, point or order to check")
@@ -182,7 +182,7 @@ def _shop(sources: Iterable[object], shop: Shop | None) -> Shop:
     shop = shop or next(filter(None, map(shop_of, sources)), None)
     if shop is None:
         raise InputError("the shop is not known: pass shop=..., or a result as the reference")
-    settings.require_shop(shop)
+    require_shop(shop)
     return shop
 
 

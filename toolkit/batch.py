@@ -3,14 +3,13 @@
 import pickle
 import queue
 import threading
-import warnings
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed, wait
 from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from remanopt.instances.errors import InputError, RemanoptWarning
+from remanopt.instances.errors import InputError, warn
 from remanopt.schedules.worker import Reply, Worker
 from remanopt.settings import cores
 
@@ -54,7 +53,7 @@ def run_tasks(
     with closing(replies):
         for index, reply in replies:
             for message in reply.warnings:
-                warnings.warn(message, RemanoptWarning, stacklevel=2)
+                warn(message)
             value = pickle.loads(reply.value) if reply.error is None else None
             yield Outcome(index, listed[index], value, reply.error)
 
@@ -89,7 +88,7 @@ def _on_dask(requests: list[bytes], address: str) -> Replies:
         raise InputError(f"{address}: no Dask scheduler answers there: {error}") from error
     with client:
         if not client.nthreads():
-            warnings.warn(f"{address} has no workers yet; waiting for one", RemanoptWarning, stacklevel=2)
+            warn(f"{address} has no workers yet; waiting for one")
         futures = client.map(_call_in_dask_thread, requests, pure=False)
         indices = {future.key: index for index, future in enumerate(futures)}
         for future in distributed.as_completed(futures, loop=client.loop):
@@ -121,5 +120,5 @@ def _import_distributed() -> Any:
     try:
         import distributed
     except ImportError as error:
-        raise InputError("a cluster needs Dask: pip install 'remanopt[cluster]'") from error
+        raise InputError("a cluster needs Dask: pip install 'dask[distributed]'") from error
     return distributed

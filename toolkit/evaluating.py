@@ -6,7 +6,7 @@ from pathlib import Path
 
 from remanopt import interrupts, settings
 from remanopt.instances.errors import warn
-from remanopt.instances.shop import Shop
+from remanopt.instances.shop import Shop, require_shop
 from remanopt.job import Job
 from remanopt.progress import Progress
 from remanopt.running import Run
@@ -37,7 +37,7 @@ def evaluate(
     called proved, and the bound holds for all orders.
     """
     started = clock.now() - time_spent
-    settings.require_shop(shop)
+    require_shop(shop)
     numbers = order_of(shop, order)
     with interrupts.deferred() as interrupt:
         job = Job(
@@ -62,7 +62,7 @@ def evaluate(
 
 def _time_order(search: Search) -> None:
     decoder, (order,) = Decoder(search.grid, search.rules.switching), search.orders
-    timing = decoder.exact(order, search.budget)
-    search.archive.offer(timing)
+    for timing in decoder.rounds(order, search.budget):
+        search.archive.offer(timing)
     if not timing.is_exact and not search.budget.expired:
         raise RuntimeError("the exact timing gave up")

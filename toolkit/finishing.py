@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from remanopt.instances import limits
-from remanopt.instances.grid import Ints
 from remanopt.schedules.archive import Archive, Source
 from remanopt.schedules.curve import Curve
-from remanopt.schedules.plan import Plan
+from remanopt.schedules.plan import Plan, schedule_of
 from remanopt.schedules.schedule import Front
-from remanopt.vetting import REJECTED, VettedArchive, fault_of, schedule_of
+from remanopt.vetting import REJECTED, VettedArchive, fault_of
 
 MOST_POINTS = 100_000
 MOST_START_TIMES = 10_000_000
@@ -131,18 +130,9 @@ def outcome(
     makespans, energies = np.array(pairs, dtype=np.int64).T
     proved = (proof.proved(makespans, energies) & claims).tolist()
     shop, grid = archive.shop, archive.shop.grid
+    corners = proof.bound.corners(MOST_BOUND_PAIRS, tight_at=makespans)
     return Outcome(
         Front(schedule_of(shop, archive.rules, *point) for point in zip(plans, proved, strict=True)),
-        tuple((grid.to_time(t), grid.to_energy(e)) for t, e in bound_pairs(proof.bound, makespans)),
+        tuple((grid.to_time(t), grid.to_energy(e)) for t, e in zip(*corners, strict=True)),
         complete=claims and proof.bound.under(reached) is None,
     )
-
-
-def bound_pairs(bound: Curve, tight_at: Ints, most: int = MOST_BOUND_PAIRS) -> list[tuple[int, int]]:
-    """The bound's points. If they are too many, corners below them, which meet the bound at `tight_at`."""
-    if bound.point_count > most:
-        cuts = np.union1d(bound.points(most // 10), tight_at)
-        corners = np.append(cuts[0], cuts[:-1] + 1)
-        bound = Curve.stairs(zip(corners.tolist(), bound.values(cuts).tolist(), strict=True))
-    makespans = bound.points()
-    return list(zip(makespans.tolist(), bound.values(makespans).tolist(), strict=True))

@@ -7,7 +7,7 @@ from itertools import islice
 
 from remanopt.heuristics import imoabc
 from remanopt.heuristics.colony import Colony
-from remanopt.models import bnb
+from remanopt.models import bnb, frame
 from remanopt.schedules import clock
 from remanopt.schedules.search import Search
 
@@ -75,12 +75,13 @@ def _alternate(search: Search, colony: Colony) -> None:
 
 def _run_free(search: Search, colony: Colony | None) -> None:
     """The colony's schedules are valid here too, but only cpsat lets products overtake, or proves a point."""
-    from remanopt.models import cpsat
-
-    if cpsat.refusal(search.grid, search.rules) or search.budget.remaining == math.inf:
+    is_endless = search.budget.remaining == math.inf
+    if frame.refusal(search.grid, search.rules, "cpsat") or (is_endless and search.iterations):
         imoabc.run(search, colony)
         return
-    if search.grid.product_count <= _SMALL:
+    from remanopt.models import cpsat
+
+    if is_endless or search.grid.product_count <= _SMALL:
         first_front(search, colony)
     else:
         with search.during(_FREE_COLONY_SHARE * search.budget.remaining) as early:

@@ -36,6 +36,7 @@ class Job:
     orders: tuple[Ints, ...] = ()
     earlier_plans: Sequence[Plan] = ()
     claims: bool = True
+    proves_alone: bool = False
     progress: Callable[[Progress], object] | None = None
     out: Path | None = None
     options: Mapping[str, object] = field(default_factory=dict)

@@ -20,6 +20,7 @@ class Method:
     steps: Callable[..., list[Step]]
     options: tuple[str, ...] = ()
     packages: tuple[str, ...] = ()
+    proves_alone: bool = False  # the closed-form bound shares code with bnb, so it is added only afterwards
 
 
 def _auto(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
@@ -86,8 +87,8 @@ def _nsga2(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
 
 METHODS = {
     "auto": Method(_auto, ("colony",), ("ortools",)),
-    "milp": Method(_milp, ("solver",), ("pyomo", "highspy")),
-    "cpsat": Method(_cpsat, packages=("ortools",)),
+    "milp": Method(_milp, ("solver",), ("pyomo", "highspy"), proves_alone=True),
+    "cpsat": Method(_cpsat, packages=("ortools",), proves_alone=True),
     "bnb": Method(_bnb),
     "imoabc": Method(_imoabc, ("colony",)),
     "imoabc-paper": Method(_paper, ("strategy",)),

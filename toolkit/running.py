@@ -91,6 +91,7 @@ class Run:
             finally:
                 budget.stop()
                 self._wait_for(worker)
+        self.archive.raise_bound(self.first_bound)
         if self.errors and isinstance(self.errors[0], InputError):
             raise self.errors[0]
         return self._reason(out_of_time)
@@ -104,7 +105,8 @@ class Run:
 
     def _raise_first_bound(self, search: Search) -> None:
         self.first_bound = lower_bound(self.grid, search.rules)
-        self.archive.raise_bound(self.first_bound)
+        if not self.job.proves_alone:
+            self.archive.raise_bound(self.first_bound)
 
     def _attempt(self, step: Step, search: Search) -> None:
         try:

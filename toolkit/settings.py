@@ -9,7 +9,6 @@ import numpy as np
 
 from remanopt.instances.errors import InputError
 from remanopt.instances.grid import Grid
-from remanopt.instances.shop import Shop
 
 Points = int | Literal["all"] | None
 
@@ -51,8 +50,3 @@ def whole(name: str, value: object, *, least: int, most: int = 2**63 - 1) -> int
     if int(value) > most:
         raise InputError(f"{name} must be at most {most}, not {value!r}")
     return int(value)
-
-
-def require_shop(shop: object) -> None:
-    if not isinstance(shop, Shop):
-        raise InputError(f"expected a shop, as remanopt.read() returns it, not {type(shop).__name__}")

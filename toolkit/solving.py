@@ -8,7 +8,7 @@ from pathlib import Path
 from remanopt import interrupts, methods, settings, starting
 from remanopt.heuristics.colony import Colony
 from remanopt.instances.errors import InputError
-from remanopt.instances.shop import Shop
+from remanopt.instances.shop import Shop, require_shop
 from remanopt.job import Job
 from remanopt.progress import Progress
 from remanopt.running import Run
@@ -64,7 +64,7 @@ def solve(
         time_spent: Seconds of the time limit that the caller has used already, for instance on reading.
     """
     started = clock.now() - time_spent
-    settings.require_shop(shop)
+    require_shop(shop)
     rules = Rules(sequencing, switching)
     given = {"colony": colony, "solver": solver, "decoder": decoder, "strategy": strategy}
     options = {name: value for name, value in given.items() if value is not None}
@@ -90,5 +90,6 @@ def solve(
             out=None if out is None else Path(out),
             options=options | ({"colony": asdict(colony)} if colony else {}),
             packages=chosen.packages,
+            proves_alone=chosen.proves_alone,
         )
         return Run(job, interrupt).complete()

@@ -2,23 +2,13 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from remanopt.instances.shop import Shop
 from remanopt.schedules.archive import Archive, Source
-from remanopt.schedules.plan import Plan
+from remanopt.schedules.plan import Plan, schedule_of
 from remanopt.schedules.rules import Rules
-from remanopt.schedules.schedule import Schedule
 from remanopt.validation.checker import check_schedule
 
 REJECTED = "a solver's schedule failed the check, and is left out: {}"
-
-
-def schedule_of(shop: Shop, rules: Rules, plan: Plan, proved: bool = False) -> Schedule:
-    """A plan in the shop's own units."""
-    grid = shop.grid
-    start = np.where(grid.time > 0, plan.start / grid.time_scale, np.nan)
-    return Schedule(shop, rules, start, grid.to_time(plan.makespan), grid.to_energy(plan.avoidable), proved)
 
 
 def fault_of(shop: Shop, rules: Rules, plan: Plan) -> str | None:

@@ -6,8 +6,6 @@ The solvers are imported only where they are needed, since loading them takes lo
 import logging
 from dataclasses import replace
 
-import numpy as np
-
 from remanopt import settings
 from remanopt.instances.errors import InputError, warn
 from remanopt.instances.shop import Shop
@@ -63,12 +61,7 @@ def known(shop: Shop, rules: Rules) -> Yardstick:
         return stored
     from remanopt.models.bounds import lower_bound
 
-    curve = lower_bound(shop.grid, rules)
-    makespans = curve.points(_MOST_CURVE_POINTS)
-    energies = curve.values(makespans)
-    if len(makespans) < curve.point_count:  # a corner covers each stretch that was skipped
-        makespans = np.append(makespans[0], makespans[:-1] + 1)
-    bound = non_dominated(_in_shop_units(shop, makespans.tolist(), energies.tolist()))
+    bound = shop.grid.to_objectives(*lower_bound(shop.grid, rules).corners(_MOST_CURVE_POINTS))
     return Yardstick(shop, rules, non_dominated([]), bound, False, "the closed-form bound")
 
 
@@ -86,13 +79,9 @@ def points_of(submission: Submission, rules: Rules, time_limit: float | None) ->
         where = f"{submission.file}: " if submission.file else ""
         warn(f"{where}the exact timing of {unfinished} orders was not finished in time; they may do better")
     makespans = curve.points(_MOST_CURVE_POINTS)
-    return _in_shop_units(submission.shop, makespans.tolist(), curve.values(makespans).tolist())
+    return submission.shop.grid.to_objectives(makespans, curve.values(makespans))
 
 
 def fine_points(shop: Shop) -> int:
     """How many points a reference keeps: as many as fit the usual budget of start times."""
     return max(2, settings.DEFAULT_START_TIMES // (len(shop.machines) * len(shop.products)))
-
-
-def _in_shop_units(shop: Shop, steps: list[int], avoidable: list[int]) -> Floats:
-    return np.array([list(map(shop.grid.to_time, steps)), list(map(shop.grid.to_energy, avoidable))], float).T

@@ -6,9 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from remanopt.heuristics import imoabc
 from remanopt.instances.generator import generate
 from remanopt.instances.reading import read
 from remanopt.models import bnb
+from remanopt.models.bounds import lower_bound
 from remanopt.schedules.archive import Archive
 from remanopt.schedules.decoder import Decoder
 from remanopt.schedules.rules import Rules
@@ -79,7 +81,8 @@ def test_the_bound_is_valid_after_every_turn_and_the_ends_come_first(name, monke
 
 def test_it_tightens_the_bound_of_a_shop_that_it_cannot_prove():
     search = Search(generate(60, 7).grid)
+    search.archive.raise_bound(root := lower_bound(search.grid, search.rules))
+    imoabc.run(replace(search, iterations=1))
     with closing(bnb.turns(search)) as turns:
-        for _ in islice(turns, 12):
-            pass
-    assert 0 < search.archive.bound.first < search.archive.curve.first
+        assert any(search.archive.bound.first > root.first for _ in islice(turns, 60))
+    assert search.archive.bound.first < search.archive.curve.first

@@ -1,4 +1,4 @@
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import highspy
 import pytest
@@ -28,12 +28,12 @@ def optimum(path):
 def test_the_file_solves_to_the_reference(tmp_path, name, suffix):
     shop, rules = reference_case(name)
     front, path = reference_front(f"{name}.exact"), tmp_path / f"model{suffix}"
-    export(shop, path, rules)
+    export(shop, path, **asdict(rules))
     assert optimum(path) == front[0][0]
     makespan, energy = front[len(front) // 3]
-    export(shop, path, rules, deadline=makespan + 0.5)
+    export(shop, path, **asdict(rules), deadline=makespan + 0.5)
     assert optimum(path) == energy
-    export(shop, path, rules, objective="energy")
+    export(shop, path, **asdict(rules), objective="energy")
     assert optimum(path) == front[-1][1]
 
 

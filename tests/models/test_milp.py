@@ -2,6 +2,7 @@
 
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import pyomo.core as pyo
@@ -88,8 +89,11 @@ def test_a_solver_that_overruns_is_killed(monkeypatch, children):
     monkeypatch.setattr(milp, "MOST_IN_PROCESS", 0)
     monkeypatch.setattr(milp, "Milp", lambda *settings: Overrunning())
     grid = reference_case("n4m2s1")[0].grid
-    Decoder(grid, True).fast(range(4))  # compiles outside the budget
-    with Budget().share(1) as budget:
-        milp.run(Search(grid, budget=budget, warn=pytest.fail))
+    with Budget().share(600) as budget, ThreadPoolExecutor() as threads:
+        running = threads.submit(milp.run, Search(grid, budget=budget, warn=pytest.fail))
+        while not (children or running.done()):
+            time.sleep(0.01)
+        budget.stop()
+        running.result()
     assert children
     assert all(child.poll() is not None for child in children)

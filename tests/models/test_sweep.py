@@ -101,7 +101,8 @@ def test_a_back_end_that_hangs_is_left_behind(archive):
     assert not archive.proved(MAKESPANS, AVOIDABLE).any()
 
 
-def test_a_dual_bound_handed_in_after_the_time_limit_counts_but_proves_nothing(archive):
+def test_a_dual_bound_handed_in_after_the_time_limit_counts_but_proves_nothing(archive, monkeypatch):
+    monkeypatch.setattr("remanopt.models.sweep.GRACE_SECONDS", 600)
     search, asked = Search(SHOP.grid, archive=archive), []
 
     def backend(question, budget):

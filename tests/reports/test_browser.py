@@ -124,6 +124,7 @@ def test_zooming_hovering_and_following_a_product(show):
     page.mouse.click(x, y)
     assert page.input_value("#follow") == "1"
     page.mouse.move(x + 1, y)
+    page.wait_for_selector("#tooltip:has-text('saw')")
     assert page.inner_text("#tooltip").split("\n") == ["P2", "saw", "60 to 120 min"]
     page.wait_for_timeout(400)  # else the drag would count as a second click
     page.mouse.down()

@@ -8,7 +8,9 @@ from remanopt.instances.errors import InputError
 from remanopt.schedules.result_file import from_dict, read_result, write_result
 from remanopt.validation.checker import check_schedule
 
-SAMPLE = Path(__file__).parents[1] / "data" / "result-format-1.json"  # released: never regenerate it
+SAMPLE = (
+    Path(__file__).parents[1] / "data" / "formats" / "result-format-1.json"
+)  # released: never regenerate it
 
 
 def sample():

@@ -1,11 +1,8 @@
 import numpy as np
 
 import remanopt
+from support.honesty import pairs
 from support.shops import REFERENCE, reference_front
-
-
-def pairs(result):
-    return [(point.makespan, point.energy) for point in result.front]
 
 
 def test_auto_stops_once_the_front_is_proved():
@@ -15,7 +12,9 @@ def test_auto_stops_once_the_front_is_proved():
 
 
 def test_auto_lets_products_overtake_under_free_sequencing():
-    result = remanopt.solve(remanopt.read(REFERENCE / "n4m2s2.json"), sequencing="free", points="all")
+    result = remanopt.solve(
+        remanopt.read(REFERENCE / "n4m2s2.json"), sequencing="free", points="all", time_limit=np.inf
+    )
     assert result.complete
     assert pairs(result) == reference_front("n4m2s2.free.exact") != reference_front("n4m2s2.exact")
 

@@ -177,9 +177,9 @@ def test_when_time_runs_out_the_ends_come_first(add_method, monkeypatch):
 
 def test_a_bound_of_very_many_points_is_coarsened_downwards():
     bound = Curve.through([(100, 9000), (1100, 2000), (3100, 0)])
-    coarse = finishing.bound_pairs(bound, np.array([777]), most=200)
+    coarse = list(zip(*bound.corners(20, tight_at=[777]), strict=True))
     assert len(coarse) < 30
-    assert covers(coarse, finishing.bound_pairs(bound, np.array([777])))
+    assert covers(coarse, list(zip(*bound.corners(100_000), strict=True)))
     assert coarse[0] == (100, 9000)
     assert Curve.stairs(coarse).at(777) == bound.at(777)
 

@@ -76,8 +76,9 @@ def test_a_time_out_is_not_taken_for_a_proof(add_method):
 
 def test_time_already_spent_counts(add_method):
     left = []
-    remanopt.solve(SHOP, add_method(lambda search: left.append(search.budget.remaining)), time_spent=50)
-    assert 0 < left[0] < 10
+    method = add_method(lambda search: left.append(search.budget.remaining))
+    remanopt.solve(SHOP, method, time_limit=6000, time_spent=5000)
+    assert 0 < left[0] < 1000
 
 
 @pytest.mark.parametrize(

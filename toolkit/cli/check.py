@@ -1,12 +1,10 @@
 """`remanopt check`."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from remanopt.cli import console, options
-from remanopt.instances.errors import SCREENFUL
 
 if TYPE_CHECKING:
     from remanopt.validation.audit import Audit
@@ -40,7 +38,7 @@ def check(
     count = len(verdict.audits)
     if not verdict.ok:
         console.say(f"{file}: FAILED under {verdict.rules}")
-        say_some(verdict.violations)
+        console.say_some(verdict.violations)
     elif count:
         console.say(f"{file}: OK, {count} valid schedule{'s' * (count != 1)} under {verdict.rules}")
     else:
@@ -51,14 +49,6 @@ def check(
         _show_energy(verdict.audits[0])
     if not verdict.ok:
         raise typer.Exit(console.CHECK_FAILED)
-
-
-def say_some(violations: Sequence[object]) -> None:
-    """List violations, up to a screenful."""
-    for violation in violations[:SCREENFUL]:
-        console.say(f"- {violation}")
-    if len(violations) > SCREENFUL:
-        console.say(f"- and {len(violations) - SCREENFUL} more")
 
 
 def _show_energy(audit: "Audit") -> None:

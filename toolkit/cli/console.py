@@ -8,6 +8,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from remanopt.instances.errors import SCREENFUL
+
 CHECK_FAILED = 1
 BAD_INPUT = 2
 FAULT = 70
@@ -66,3 +68,11 @@ def progress_bar(title: str) -> Iterator[Callable[[float | None, str], None]]:
 
 def _harmless(text: str) -> str:
     return _CONTROL.sub(lambda match: ascii(match.group())[1:-1], text)
+
+
+def say_some(items: Sequence[object]) -> None:
+    """List faults, up to a screenful."""
+    for item in items[:SCREENFUL]:
+        say(f"- {item}")
+    if len(items) > SCREENFUL:
+        say(f"- and {len(items) - SCREENFUL} more")

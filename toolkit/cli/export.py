@@ -31,5 +31,13 @@ def export(
     shop = read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding)
     from remanopt.models.export import export as write_model
 
-    write_model(shop, output, options.rules(sequencing, no_switching), objective=objective, deadline=deadline)
+    rules = options.rules(sequencing, no_switching)
+    write_model(
+        shop,
+        output,
+        sequencing=rules.sequencing,
+        switching=rules.switching,
+        objective=objective,
+        deadline=deadline,
+    )
     console.say(f"Wrote {output}")

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from remanopt.cli import console, options
-from remanopt.cli.check import say_some
 
 if TYPE_CHECKING:
     from remanopt.validation.comparison import Comparison
@@ -125,11 +124,11 @@ def _show(gaps: "Gaps") -> None:
         console.say(f"note: {note}")
     if gaps.violations:
         console.say("FAILED the check:")
-        say_some(gaps.violations)
+        console.say_some(gaps.violations)
     if gaps.impossible_points:
         example, *causes = gaps.likely_causes
         console.say(f"FAILED, impossible points: {gaps.impossible_points}. {example}. Likely causes:")
-        say_some(causes)
+        console.say_some(causes)
     console.say()
 
 
