@@ -12,7 +12,7 @@ from remanopt.schedules.decoder import Timing
 _TEMPERATURE = 0.06  # of a mean operation's time
 _LATENESS = 4.0  # the cost of a step that not even idling can make up for, against one that it can
 _TIGHT = 4  # in mean operation times above an order's least makespan: where lateness is a risk
-_FREE_BLOCK = 3  # places in a block of a machine whose gaps cost nothing
+_FREE_BLOCKS = 16  # that stand for a machine whose gaps cost nothing
 
 
 class FoodSource:
@@ -49,7 +49,8 @@ def _cuts(hive: Hive, machines: list[int], switch_offs: list[tuple[int, int]]) -
     cuts = []
     for row, machine in enumerate(machines):
         if 0 < row < len(machines) - 1 and not hive.idle_power[machine]:
-            cuts.append(Cut(machine, range(_FREE_BLOCK, hive.products, _FREE_BLOCK), 0))
+            length = 1 + hive.products // _FREE_BLOCKS
+            cuts.append(Cut(machine, range(length, hive.products, length), 0))
         else:
             places = [place for at, place in switch_offs if at == row]
             cuts.append(Cut(machine, places, int(hive.least_off[machine]) // hive.coarseness))

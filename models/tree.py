@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from itertools import repeat
 
 import numpy as np
 
@@ -49,7 +50,7 @@ class _Worker:
     descent: Descent
     depth: int = NONE
     status: int = FINISHED
-    timings: Iterator[Timing] | None = None  # of the leaf that it has found
+    timings: Iterator[Timing | None] | None = None  # of the leaf that it has found
 
     def begin(self, order: Ints, front: int, back: int, low: int, high: int) -> None:
         self.descent.order[:] = order
@@ -99,7 +100,7 @@ class Tree:
             if steps <= 0 or search.budget.expired:
                 return False
             if found := [worker for worker in busy if worker.status == FOUND]:
-                steps -= 1 if self._time_leaf(search, found[0]) else 1 + steps // 2
+                steps = steps - 1 if self._time_leaf(search, found[0]) else 0
             else:
                 steps -= self._descend(search, threads, busy, steps)
         if self._is_proof:
@@ -135,13 +136,21 @@ class Tree:
     def _time_leaf(self, search: Search, worker: _Worker) -> bool:
         """Time a complete order for one more round. Returns whether the goal is now down to its curve."""
         descent = worker.descent
-        worker.timings = worker.timings or self._decoder.rounds(descent.order, search.budget)
+        worker.timings = worker.timings or _paced(self._decoder.rounds(descent.order, search.budget))
         timing = next(worker.timings, None)
         if timing is None:
             return False
         search.archive.offer(timing)
         _, _, low, high, _ = descent.levels[worker.depth].tolist()
         bound = total_bound(descent.bounds[worker.depth + 1], low, high)
-        if timing.is_exact or not bound.under(self.claim.goal(search.archive.curve), low, high):
+        may_improve = bound.under(self.claim.goal(search.archive.curve), low, high)
+        if timing.is_exact or not (may_improve and self._is_proof):
             worker.status, worker.timings = PAUSED, None
         return worker.status == PAUSED
+
+
+def _paced(rounds: Iterator[Timing]) -> Iterator[Timing | None]:
+    """Each round costs several times the last, so it first leaves more turns to other work."""
+    for number, timing in enumerate(rounds):
+        yield timing
+        yield from repeat(None, 4**number // 4)

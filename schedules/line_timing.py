@@ -57,7 +57,7 @@ def time_line(
         # Samples crowd towards the tight end, where patterns change fastest.
         makespan = low + int((high - low) * (sample / samples) ** 1.5)
         for kick in range(kicks + 1):
-            if flag[0] and sample + kick:
+            if flag[0]:
                 return False
             _improve_at(
                 chain, bench, slots, least, makespan, 1 + below(state, len(chain.rows) - 2) if kick else NONE

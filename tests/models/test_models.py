@@ -142,12 +142,12 @@ def test_a_solve_cut_short_does_not_prove_a_beatable_schedule(model):
         milp.Milp(shop.grid, rules).answer if model == "milp" else partial(cpsat.answer, shop.grid, rules, 1)
     )
     best = min(energy for makespan, energy in reference_front("n6m3s3.exact") if makespan <= known.makespan)
-    bounds, seconds = [], 0.002
-    while seconds < 0.2 or not bounds:
+    answers = []
+    for seconds in [*np.geomspace(0.002, 0.2, 12), 600]:
         with Budget().share(seconds) as budget, suppress(OutOfTimeError):
-            bounds += {answer(question, budget).bound} - {None}
-        seconds *= 1.5
-    assert known.avoidable + max(bounds) <= best - shop.grid.floor
+            answers.append(answer(question, budget))
+    assert answers[-1].start is not None
+    assert all(a.bound is None or known.avoidable + a.bound <= best - shop.grid.floor for a in answers)
 
 
 @both_models

@@ -80,9 +80,9 @@ def test_no_scheduler_at_the_address(monkeypatch):
             list(run_tasks(tasks.square, [1], cluster=f"tcp://127.0.0.1:{silent.getsockname()[1]}"))
 
 
-def test_without_dask_the_message_names_the_extra(monkeypatch):
+def test_without_dask_the_message_names_the_package(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"remanopt\[cluster\]"):
+    with pytest.raises(InputError, match=r"dask\[distributed\]"):
         list(run_tasks(tasks.square, [1], cluster="unused"))
 
 
