@@ -3,8 +3,8 @@
 import hashlib
 import inspect
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -46,9 +46,16 @@ def kernel(function: Function) -> Function:
         try:
             with suppress(RuntimeError, OSError):  # no writable folder: compile in each process
                 compiled.enable_caching()
+                compiled._cache.save_overload = _unless_disk_is_full()(compiled._cache.save_overload)
         finally:
             numba.config.CACHE_DIR = chosen
     return cast(Function, compiled)
+
+
+@contextmanager
+def _unless_disk_is_full() -> Iterator[None]:
+    with suppress(OSError):
+        yield
 
 
 @cache

@@ -1,7 +1,6 @@
 """What the paper could not measure: the heuristics' true gaps, against proved fronts."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -22,7 +21,6 @@ ALGORITHMS = {
     "nsga2, curve decoder": NSGA2_CURVE,
     "imoabc": IMOABC,
 }
-_GENERATIONS_A_CYCLE = 10  # a cycle of imoabc does far more than an iteration of the others
 _HEADER = [
     *("size", "algorithm", "runs", "hypervolume", "worst run", "points found"),
     *("makespan gap", "energy gap", "avoidable gap", "CPU (s)"),
@@ -51,8 +49,6 @@ def analyse(design: Design, records: Records) -> Findings:
 
 
 def _runs(algorithm: str, size: Size, design: Design) -> list[Run]:
-    if algorithm == IMOABC:
-        design = replace(design, iterations=max(1, design.iterations // _GENERATIONS_A_CYCLE))
     instances = [number for number in range(1, design.instances + 1) if _exact_front(size, number)]
     return [run for instance in instances for run in repeats(algorithm, size, design, instance)]
 
