@@ -75,11 +75,13 @@ class Milp:
             outcome = solve_with_highs(model, self._highs_options(frame), budget)
         else:
             outcome = solve_with_pyomo(model, self.solver, budget)
-        start = None
-        if outcome.value < GAIN:
-            # Every start is rounded the same way, which keeps the whole differences between them.
-            start = frame.starts(math.floor(model.C[m, p].value + 0.6) - frame.time[m][p] for m, p in model.C)
-        return Answer(start, _proved(min(outcome.bound, outcome.value), frame), outcome.timed_out)
+        bound = _proved(min(outcome.bound, outcome.value), frame)
+        if outcome.value >= GAIN:
+            return Answer(None, bound, outcome.timed_out)
+        # Every start is rounded the same way, which keeps the whole differences between them.
+        start = frame.starts(math.floor(model.C[m, p].value + 0.6) - frame.time[m][p] for m, p in model.C)
+        # That this schedule is optimal is left for a fresh solve to confirm.
+        return Answer(start, bound if outcome.timed_out else None, outcome.timed_out)
 
     def _highs_options(self, frame: Frame) -> dict[str, float]:
         return {

@@ -19,6 +19,7 @@ PYOMO_LOCK = threading.Lock()  # Pyomo keeps global state while it builds and re
 HIGHS_OPTIONS = {
     "mip_rel_gap": 0.0,
     "mip_abs_gap": ABSOLUTE_GAP,
+    "mip_allow_restart": False,  # after a restart it can call a schedule optimal that is not
     # The warm start is usually optimal, and looking for a better one doubles the time to prove it.
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,

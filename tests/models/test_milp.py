@@ -9,16 +9,17 @@ import pyomo.core as pyo
 import pytest
 
 from remanopt.instances.errors import InputError
-from remanopt.models import milp, milp_model
+from remanopt.models import bnb, milp, milp_model
 from remanopt.models.frame import Frame
 from remanopt.models.milp_solvers import pyomo_solver, solve_with_highs
 from remanopt.models.question import Question
 from remanopt.models.warm_start import WarmStart
 from remanopt.schedules.budget import Budget
 from remanopt.schedules.decoder import Decoder
+from remanopt.schedules.rules import Rules
 from remanopt.schedules.search import Search
 from support.exact import proved_front, reference_case
-from support.shops import reference_front
+from support.shops import random_shop, reference_front
 
 
 @pytest.fixture
@@ -97,3 +98,10 @@ def test_a_solver_that_overruns_is_killed(monkeypatch, children):
         running.result()
     assert children
     assert all(child.poll() is not None for child in children)
+
+
+@pytest.mark.parametrize(
+    "shop", [random_shop(0, 3, [1, 3], longest=60, skips=0), random_shop(1452, 4, [3, 3], longest=8, skips=0)]
+)
+def test_shops_on_which_a_restart_of_highs_gives_a_false_bound(shop):
+    assert proved_front(milp.run, shop, Rules()) == proved_front(bnb.run, shop, Rules())
