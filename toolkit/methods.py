@@ -31,11 +31,17 @@ def _auto(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
 
 def _milp(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
     _refuse_large_model(grid, rules, "milp")
-    from remanopt.models import milp
-
     if "solver" in options:
-        milp.check_solver(options["solver"])
-    return _exact(partial(milp.run, **options))
+        from remanopt.models.milp import check_solver
+
+        check_solver(options["solver"])
+
+    def run(search: Search) -> None:
+        from remanopt.models import milp  # Pyomo is slow to load, so a short time limit must not wait for it
+
+        milp.run(search, **options)
+
+    return _exact(run)
 
 
 def _cpsat(grid: Grid, rules: Rules) -> list[Step]:

@@ -15,7 +15,8 @@ _MOST_RESERVED = 0.15
 
 _LEAST_SEARCH_SECONDS = 0.3
 _LEAST_BUILDING_SECONDS = 0.4
-_OVERRUN_SECONDS = 1.2
+_OVERRUN_SECONDS = 0.7
+_INTERRUPTED_SECONDS = 1.2
 
 
 class Pace:
@@ -47,7 +48,7 @@ class Pace:
         def is_late() -> bool:
             used = _processor_seconds() - begun
             if interrupt:
-                return used > _OVERRUN_SECONDS
+                return used > _INTERRUPTED_SECONDS
             if used < _LEAST_BUILDING_SECONDS or job.earlier_plans:  # a resumed run must not get worse
                 return False
             return self.elapsed + used * bool(job.out) > 1.1 * job.limit + _OVERRUN_SECONDS
