@@ -15,7 +15,7 @@ from remanopt.schedules.chain import Chains, lay_out
 from remanopt.schedules.compiled import Records, kernel, subroutine
 from remanopt.schedules.pieces import NEVER
 from remanopt.schedules.randomness import RandomState, below, uniform
-from remanopt.schedules.transport import LAST, Transport, copy_zones, energy_at, price
+from remanopt.schedules.transport import LAST, Transport, copy_zones, cycles_of, energy_at, price
 
 _PATTERN_SHARE = 0.25
 
@@ -76,7 +76,9 @@ def _price_lines(
     for turn in range(lines):
         line = (first + turn) % lines
         total += (
-            walk.costs[TRIAL, line] if turn >= count else _cycles(chains, line, walk.patterns[TRIAL, line])
+            walk.costs[TRIAL, line]
+            if turn >= count
+            else cycles_of(chains.rows[chains.tops[line] :], walk.patterns[TRIAL, line])
         )
     for turn in range(count):
         if total > limit:
@@ -88,15 +90,6 @@ def _price_lines(
         walk.costs[TRIAL, line] = energy_at(transport, priced, walk.makespan + over) + walk.penalty * over
         total += walk.costs[TRIAL, line] - priced.cycles
     return total
-
-
-@subroutine
-def _cycles(chains: Chains, line: int, pattern: Records) -> int:
-    cycles = index = 0
-    while pattern[index].row != LAST:
-        cycles += chains.rows[chains.tops[line] + pattern[index].row].cycle
-        index += 1
-    return cycles
 
 
 @subroutine

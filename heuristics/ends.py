@@ -14,7 +14,7 @@ from remanopt.schedules.archive import Archive
 from remanopt.schedules.decoder import Timing
 
 _TEMPERATURE = 0.04  # of a mean operation's time, as Ruiz and Stützle set it
-_PATIENCE = 20  # flights without a better order, after which a walk takes up the archive's or a scout's
+_PATIENCE = 20  # flights without a better order, after which a walk takes up the archive's
 _STALLED = 4  # after so many times the cycles that its last move took, an end gets one cycle in so many
 _LEAST_TO_SCOUT = 11  # products; below that, walks alone reach every order
 _FIRST_WIDTH, _WIDENING = 16, 1.3

@@ -134,7 +134,7 @@ class Tree:
         return max([1, run(busy[0]), *(other.result() for other in others)])
 
     def _time_leaf(self, search: Search, worker: _Worker) -> bool:
-        """Time a complete order for one more round. Returns whether the goal is now down to its curve."""
+        """Time a complete order for one more round. Returns whether the search may go on past it."""
         descent = worker.descent
         worker.timings = worker.timings or _paced(self._decoder.rounds(descent.order, search.budget))
         timing = next(worker.timings, None)

@@ -70,11 +70,21 @@ def copy_zones(zones: Records, out: Records) -> None:
 
 
 @subroutine
+def cycles_of(rows: Records, zones: Records) -> int:
+    """The energy of one cycle for each paid zone."""
+    cycles = index = 0
+    while zones[index].row != LAST:
+        cycles += zones[index].paid * rows[zones[index].row].cycle
+        index += 1
+    return cycles
+
+
+@subroutine
 def price(chain: Chain, zones: Records, transport: Transport, low: int) -> Priced:
     """Solve for all makespans from `low` up."""
     blocks = transport.blocks
     count = _cut_blocks(chain, zones, transport)
-    cycles = _force_gaps(chain, zones, True)
+    _force_gaps(chain, zones, True)
     makespan = reach_from(chain, 0, 0, True)
     for a in range(count):
         blocks[a].head = chain.nodes[blocks[a].row, blocks[a].last].reach
@@ -87,6 +97,7 @@ def price(chain: Chain, zones: Records, transport: Transport, low: int) -> Price
             transport.flow[a, b] = 0
         transport.flow[a, a] = chain.rows[row].idle_power
     _force_gaps(chain, zones, False)
+    cycles = cycles_of(chain.rows, zones)
     return Priced(makespan, cycles, count, _augment(transport, count, max(low, makespan)))
 
 
@@ -159,17 +170,15 @@ def _cut_blocks(chain: Chain, zones: Records, transport: Transport) -> int:
 
 
 @subroutine
-def _force_gaps(chain: Chain, zones: Records, forced: bool) -> int:
-    """Make each paid zone last long enough to switch off, or undo that. Returns the cycles' energy."""
-    cycles = index = 0
+def _force_gaps(chain: Chain, zones: Records, forced: bool) -> None:
+    """Make each paid zone last long enough to switch off, or undo that."""
+    index = 0
     while zones[index].row != LAST:
         zone = zones[index]
         if zone.paid:
             node = chain.nodes[zone.row, zone.last]
             node.since, node.least_gap = zone.first - 1, chain.rows[zone.row].least_off * forced
-            cycles += chain.rows[zone.row].cycle
         index += 1
-    return cycles
 
 
 @subroutine

@@ -11,7 +11,7 @@ from remanopt.schedules.chain import NONE, Chain
 from remanopt.schedules.compiled import Records, subroutine
 from remanopt.schedules.envelope import Bench, keep_trial, lower_best
 from remanopt.schedules.pieces import NEVER, append, undercut
-from remanopt.schedules.transport import LAST, copy_zones, price, write_curve
+from remanopt.schedules.transport import LAST, copy_zones, cycles_of, price, write_curve
 
 
 @subroutine
@@ -37,7 +37,7 @@ def branch(
         if is_spent and not bounding:
             return False
         copy_zones(stack[depth], zones)
-        append(bench.trial, 0, 0, _cycles(chain, zones), 0, 0)
+        append(bench.trial, 0, 0, cycles_of(chain.rows, zones), 0, 0)
         first, last, margin = undercut(bench.trial, bench.best, windows[depth].low, windows[depth].high)
         if margin and not is_stopped:
             write_curve(bench.transport, price(chain, zones, bench.transport, least), least, 0, bench.trial)
@@ -78,15 +78,6 @@ def _add_zone(chain: Chain, zones: Records, count: int, row: int, first: int, la
     zone = zones[count]
     zone.row, zone.first, zone.last, zone.paid = row, first, last, paid
     return count + 1
-
-
-@subroutine
-def _cycles(chain: Chain, zones: Records) -> int:
-    cycles = index = 0
-    while zones[index].row != LAST:
-        cycles += zones[index].paid * chain.rows[zones[index].row].cycle
-        index += 1
-    return cycles
 
 
 @subroutine
