@@ -10,14 +10,14 @@ from pathlib import Path
 
 import numpy as np
 
+from remanopt.audit.reference_runs import Standing, reference
 from remanopt.instances.reading import read
-from remanopt.references import Standing, reference
-from remanopt.schedules.plan import Plan
 from remanopt.schedules.result import Result
 from remanopt.schedules.result_file import read_result
 from remanopt.schedules.schedule import Front, Schedule
+from remanopt.schedules.search.plan import Plan
 from remanopt.validation import library
-from remanopt.validation.facts import Ints
+from remanopt.validation.checker.facts import Ints
 from remanopt.validation.merging import merge
 
 SMALL_SIZES = ["4x2", "5x2", "5x3", "6x3", "7x3", "8x3"]

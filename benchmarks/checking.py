@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 import remanopt
-from remanopt.schedules.earliest import earliest_plan
-from remanopt.validation.checker import check_schedule
+from remanopt.schedules.search.earliest import earliest_plan
+from remanopt.validation.checker.line_shop import check_schedule
 
 
 def seconds(work: Callable[[], object]) -> float:

@@ -14,8 +14,8 @@ import numpy as np
 
 import remanopt
 from remanopt import Colony
-from remanopt.heuristics import imoabc
-from remanopt.models import bnb
+from remanopt.heuristics.imoabc import method as imoabc
+from remanopt.models.bnb import method as bnb
 from remanopt.validation.indicators import hypervolume_ratio, non_dominated
 
 VARIANTS: dict[str, tuple[str, Colony]] = {

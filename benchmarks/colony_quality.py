@@ -15,11 +15,11 @@ import numpy as np
 from exact_fronts import REFERENCE, cases
 
 import remanopt
+from remanopt.instances.formats.taillard import BEST_KNOWN
 from remanopt.instances.shop import Shop
-from remanopt.instances.taillard import BEST_KNOWN
-from remanopt.schedules.decoder import Decoder
-from remanopt.schedules.plan import Plan
 from remanopt.schedules.result import Result
+from remanopt.schedules.search.plan import Plan
+from remanopt.schedules.timing.decoder import Decoder
 from remanopt.validation.indicators import hypervolume_ratio
 
 TAILLARD_GROUPS = ((1, 30, 5), (41, 50, 10), (81, 90, 20))  # first, last, seconds

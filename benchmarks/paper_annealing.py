@@ -9,7 +9,7 @@ import numpy as np
 
 import remanopt
 from remanopt.cli import console
-from remanopt.heuristics.paper_decoder import SWEEPS, AnnealingDecoder
+from remanopt.heuristics.paper.decoder import SWEEPS, AnnealingDecoder
 from remanopt.instances.grid import Grid
 from remanopt.studies.design import FIGURE_SIZES
 

@@ -15,15 +15,19 @@ from pathlib import Path
 
 import numpy as np
 
-from remanopt.heuristics import imoabc, nsga2, paper
+from remanopt.common.budget import Budget
+from remanopt.engine.checked_archive import fault_of
+from remanopt.heuristics import nsga2
+from remanopt.heuristics.imoabc import method as imoabc
+from remanopt.heuristics.paper import method as paper
 from remanopt.instances.shop import Shop
-from remanopt.models import bnb, cpsat, milp
+from remanopt.models.bnb import method as bnb
 from remanopt.models.bounds import lower_bound
-from remanopt.schedules.archive import Archive
-from remanopt.schedules.budget import Budget
+from remanopt.models.cpsat import method as cpsat
+from remanopt.models.milp import method as milp
 from remanopt.schedules.rules import Rules
-from remanopt.schedules.search import Search
-from remanopt.vetting import fault_of
+from remanopt.schedules.search.archive import Archive
+from remanopt.schedules.search.context import Search
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from support.shops import random_shop

@@ -4,10 +4,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from remanopt.heuristics.problem import require_pymoo
+from remanopt.heuristics.pymoo_problem import require_pymoo
 from remanopt.heuristics.scoring import Scorer
 from remanopt.instances.grid import Ints
-from remanopt.schedules.search import Search
+from remanopt.schedules.search.context import Search
 
 POPULATION = 60  # a generation tries as many orders as the published employed bees and onlookers together
 

@@ -11,8 +11,8 @@ from pymoo.core.problem import Problem
 from pymoo.core.termination import NoTermination
 from pymoo.operators.crossover.ox import OrderCrossover
 
+from remanopt.common.errors import InputError
 from remanopt.heuristics.scoring import Scorer
-from remanopt.instances.errors import InputError
 from remanopt.instances.grid import Ints
 from remanopt.schedules.schedule import Floats
 

@@ -8,19 +8,19 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from numpy.typing import ArrayLike
 
-from remanopt.heuristics.colony import Colony
-from remanopt.heuristics.hive import Hive
-from remanopt.heuristics.paper_decoder import AnnealingDecoder, Decoded
-from remanopt.instances.errors import InputError
+from remanopt.common.budget import Budget
+from remanopt.common.errors import InputError
+from remanopt.common.values import as_whole
+from remanopt.heuristics.imoabc.colony import Colony
+from remanopt.heuristics.imoabc.hive import Hive
+from remanopt.heuristics.paper.decoder import AnnealingDecoder, Decoded
 from remanopt.instances.grid import Ints
 from remanopt.instances.shop import Shop, require_shop
-from remanopt.instances.values import as_whole
-from remanopt.schedules.archive import Source
-from remanopt.schedules.budget import Budget
 from remanopt.schedules.orders import Order, order_of
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Floats
-from remanopt.schedules.search import Search
+from remanopt.schedules.search.archive import Source
+from remanopt.schedules.search.context import Search
 
 DECODERS = ("curve", "paper")
 _BATCH = 256  # orders whose timings are in memory at once

@@ -3,10 +3,10 @@
 import random
 from dataclasses import replace
 
-from remanopt.instances import limits
-from remanopt.instances.errors import InputError, shown
+from remanopt.common import limits
+from remanopt.common.errors import InputError, shown
+from remanopt.common.values import as_whole
 from remanopt.instances.shop import Line, Machine, Shop
-from remanopt.instances.values import as_whole
 
 TIME = (10, 100)
 POWER = (50, 100)

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from remanopt.instances import limits
-from remanopt.instances.errors import InputError
-
-if TYPE_CHECKING:
-    from remanopt.instances.shop import Shop
+from remanopt.common import limits
+from remanopt.common.errors import InputError
 
 Ints = NDArray[np.int64]
 
@@ -31,15 +28,15 @@ class Grid:
     energy_scale: int
 
     @classmethod
-    def of(cls, shop: Shop) -> Grid:
-        machines = shop.machines
-        times, time_scale = _whole([(*m.time, m.on_time, m.off_time) for m in machines])
-        powers, power_scale = _whole([(m.idle_power, *m.power, m.on_power, m.off_power) for m in machines])
+    def of(cls, time_rows: ArrayLike, power_rows: ArrayLike, line_lengths: Sequence[int]) -> Grid:
+        """A machine's times are (*operations, on, off), and its powers (idle, *operations, on, off)."""
+        times, time_scale = _whole(time_rows)
+        powers, power_scale = _whole(power_rows)
         _check_magnitudes(times, powers, time_scale, power_scale)
         energies = times * powers[:, 1:]
         time = times[:, :-2]
         cycle = energies[:, -2:].sum(axis=1)
-        firsts = np.cumsum([1, *(len(line.stations) for line in shop.lines)]).tolist()
+        firsts = np.cumsum([1, *line_lengths]).tolist()
         return cls(
             time=_frozen(time),
             idle_power=_frozen(powers[:, 0]),

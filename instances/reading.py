@@ -4,21 +4,21 @@ import os
 import re
 from pathlib import Path
 
-from remanopt.instances import limits
-from remanopt.instances.decoding import decode
-from remanopt.instances.errors import InputError, located, suggestion
-from remanopt.instances.files import read_bytes
-from remanopt.instances.flow_shop import parse_flow_shop
+from remanopt.common import limits
+from remanopt.common.decoding import decode
+from remanopt.common.errors import InputError, located, suggestion
+from remanopt.common.files import read_bytes
+from remanopt.common.json_text import parse_json
+from remanopt.common.picking import choose
+from remanopt.common.tables.table import SUFFIXES
+from remanopt.common.tables.table_search import OLD_EXCEL_MARK, ZIP_MARK
+from remanopt.common.values import as_time_step, nearest_name
+from remanopt.instances.formats.flow_shop import parse_flow_shop
+from remanopt.instances.formats.json_format import from_dict, to_dict
+from remanopt.instances.formats.table_reading import read_shop_table
+from remanopt.instances.formats.taillard import BEST_KNOWN, taillard
 from remanopt.instances.generator import generate, with_energy
-from remanopt.instances.json_format import from_dict, to_dict
-from remanopt.instances.json_text import parse_json
-from remanopt.instances.picking import choose
 from remanopt.instances.shop import MACHINE_CONSTANTS, Shop
-from remanopt.instances.table import SUFFIXES
-from remanopt.instances.table_reading import read_shop_table
-from remanopt.instances.table_search import OLD_EXCEL_MARK, ZIP_MARK
-from remanopt.instances.taillard import BEST_KNOWN, taillard
-from remanopt.instances.values import as_time_step, nearest_name
 
 _EXAMPLE = Path(__file__).parent / "data" / "example.json"
 _GENERATED = re.compile(r"paper-(\d{1,9})x(\d{1,9})-(\d{1,18})")

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
 
-from remanopt.instances import limits, units
-from remanopt.instances.errors import InputError, located, shown
+from remanopt.common import limits, units
+from remanopt.common.errors import InputError, located, shown
+from remanopt.common.values import as_duration, as_items, as_name, as_power, check_distinct
 from remanopt.instances.grid import Grid
-from remanopt.instances.values import as_duration, as_items, as_name, as_power, check_distinct
 
 T = TypeVar("T")
 
@@ -111,7 +111,11 @@ class Shop:
     @cached_property
     def grid(self) -> Grid:
         """The shop in whole numbers, as the solvers see it."""
-        return Grid.of(self)
+        return Grid.of(
+            [(*m.time, m.on_time, m.off_time) for m in self.machines],
+            [(m.idle_power, *m.power, m.on_power, m.off_power) for m in self.machines],
+            [len(line.stations) for line in self.lines],
+        )
 
     def __str__(self) -> str:
         counts = {"product": len(self.products), "line": len(self.lines), "machine": len(self.machines)}

@@ -3,12 +3,12 @@
 import os
 from pathlib import Path
 
-from remanopt.instances.errors import InputError
-from remanopt.instances.files import write_text
-from remanopt.instances.json_format import to_text
+from remanopt.common.errors import InputError
+from remanopt.common.files import write_text
+from remanopt.common.tables.table import SUFFIXES
+from remanopt.instances.formats.json_format import to_text
+from remanopt.instances.formats.table_writing import write_shop_table
 from remanopt.instances.shop import Shop
-from remanopt.instances.table import SUFFIXES
-from remanopt.instances.table_writing import write_shop_table
 
 
 def write(shop: Shop, path: str | os.PathLike[str]) -> None:

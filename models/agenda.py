@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from remanopt.models.question import Question
-from remanopt.schedules.archive import Archive
-from remanopt.schedules.curve import Curve
-from remanopt.schedules.pieces import SLOPE, START
+from remanopt.schedules.search.archive import Archive
+from remanopt.schedules.search.curve import Curve
+from remanopt.schedules.search.pieces import SLOPE, START
 
 
 class Agenda:

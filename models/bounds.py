@@ -3,12 +3,12 @@
 import numpy as np
 
 from remanopt.instances.grid import Grid
-from remanopt.models.partial import johnson_orders
-from remanopt.models.relaxation import Relaxation, bound_lines, total_bound, zero_bounds
-from remanopt.schedules.chain import Chains
-from remanopt.schedules.curve import Curve
-from remanopt.schedules.pieces import NEVER
+from remanopt.models.bnb.partial import johnson_orders
+from remanopt.models.bnb.relaxation import Relaxation, bound_lines, total_bound, zero_bounds
 from remanopt.schedules.rules import Rules
+from remanopt.schedules.search.curve import Curve
+from remanopt.schedules.search.pieces import NEVER
+from remanopt.schedules.timing.chain import Chains
 
 
 def lower_bound(grid: Grid, rules: Rules) -> Curve:

@@ -8,11 +8,11 @@ from typing import TypeVar
 
 import numpy as np
 
+from remanopt.common.budget import Budget
 from remanopt.instances.grid import Grid, Ints
 from remanopt.models.question import OutOfTimeError, Question
-from remanopt.schedules.budget import Budget
-from remanopt.schedules.chain import gap_prices, routes_of
 from remanopt.schedules.rules import Rules
+from remanopt.schedules.timing.chain import gap_prices, routes_of
 
 Item = TypeVar("Item")
 MOST_CONSTRAINTS = {"milp": 100_000, "cpsat": 400_000}

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
+from remanopt.common.budget import Budget
 from remanopt.instances.grid import Ints
-from remanopt.schedules.budget import Budget
-from remanopt.schedules.plan import Plan
+from remanopt.schedules.search.plan import Plan
 
 
 @dataclass(frozen=True)

@@ -15,14 +15,14 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
+from remanopt.common.budget import Budget
 from remanopt.instances.grid import Grid, Ints
 from remanopt.models.frame import precedences
 from remanopt.models.question import OutOfTimeError
-from remanopt.schedules.budget import Budget
-from remanopt.schedules.chain import gap_prices
-from remanopt.schedules.curve import Curve
-from remanopt.schedules.plan import Plan
 from remanopt.schedules.rules import Rules
+from remanopt.schedules.search.curve import Curve
+from remanopt.schedules.search.plan import Plan
+from remanopt.schedules.timing.chain import gap_prices
 
 
 def is_feasible(plan: Plan, rules: Rules) -> bool:

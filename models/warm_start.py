@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from remanopt.models.frame import COMMON, Frame
-from remanopt.schedules.plan import Plan
+from remanopt.schedules.search.plan import Plan
 
 
 class WarmStart:

@@ -2,9 +2,9 @@
 
 import re
 
-from remanopt.instances import units
-from remanopt.instances.cells import parse_number, parse_quantity
-from remanopt.instances.errors import InputError, shown
+from remanopt.common import units
+from remanopt.common.errors import InputError, shown
+from remanopt.common.tables.cells import parse_number, parse_quantity
 from remanopt.instances.shop import Shop
 
 _WATT_HOURS = re.compile(r"(.*?) ?((?i:kWh|Wh)|MWh)")

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from remanopt.common.numbers import number
 from remanopt.reports.checked import checked
 from remanopt.reports.scale import Scale, has_energy, own_energy_unit, share
-from remanopt.schedules.earliest import earliest_plan
-from remanopt.schedules.plan import schedule_of
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Schedule
-from remanopt.schedules.summary import number
+from remanopt.schedules.search.earliest import earliest_plan
+from remanopt.schedules.search.plan import schedule_of
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from remanopt.instances.errors import InputError, listed
+from remanopt.common.errors import InputError, listed
+from remanopt.common.numbers import number
 from remanopt.instances.shop import Shop
 from remanopt.schedules.schedule import Schedule
-from remanopt.schedules.summary import number
-from remanopt.validation.audit import Audit
-from remanopt.validation.checker import check_schedule
+from remanopt.validation.checker.audit import Audit
+from remanopt.validation.checker.line_shop import check_schedule
 
 
 class RejectedScheduleError(InputError):

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from remanopt.instances.errors import InputError, listed, shown
+from remanopt.common.errors import InputError, listed, shown
 from remanopt.instances.fingerprint import fingerprint
 from remanopt.schedules.result import Result
 from remanopt.schedules.result_file import read_result

@@ -17,7 +17,7 @@ from remanopt.reports.scale import Scale, has_energy
 from remanopt.reports.tables import SCHEDULE_COLUMNS, terms
 from remanopt.schedules.result import Result
 from remanopt.schedules.schedule import Schedule
-from remanopt.validation.facts import ENERGY_TICKS, facts_of, to_ticks
+from remanopt.validation.checker.facts import ENERGY_TICKS, facts_of, to_ticks
 
 
 def page_data(results: Mapping[str, Result], answers: Mapping[str, Answer], scale: Scale) -> dict[str, Any]:

@@ -5,13 +5,13 @@ from importlib.resources import files
 
 import jinja2
 
+from remanopt.common.numbers import percent_at_most
 from remanopt.reports.answer import Answer
 from remanopt.reports.look import COLOURS
 from remanopt.reports.overlay import caveat
 from remanopt.reports.packing import page_data
 from remanopt.reports.scale import Scale, grouped, share
 from remanopt.schedules.result import Result
-from remanopt.schedules.summary import percent_at_most
 
 _SCRIPTS = ("format", "plots", "schedule", "front", "gantt", "power", "details", "download", "main")
 

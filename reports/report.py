@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from remanopt.instances.errors import InputError, warn
-from remanopt.instances.files import write_text
+from remanopt.common.errors import InputError, warn
+from remanopt.common.files import write_text
 from remanopt.reports.overlay import Results, caveat, labelled
 from remanopt.reports.scale import Scale
 
@@ -27,7 +27,7 @@ def report(
     if remark := caveat(found):
         warn(remark)
     if suffix in FIGURE_SUFFIXES:
-        from remanopt.reports.figure_files import save_overview
+        from remanopt.reports.plots.figure_files import save_overview
 
         if price is not None or co2 is not None:
             warn("a figure shows neither cost nor CO2; the .html report does")

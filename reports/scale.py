@@ -6,9 +6,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from remanopt.instances.errors import InputError, shown
+from remanopt.common.errors import InputError, shown
+from remanopt.common.units import SECONDS
 from remanopt.instances.shop import Shop
-from remanopt.instances.units import SECONDS
 from remanopt.schedules.schedule import Schedule
 
 

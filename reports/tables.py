@@ -3,12 +3,12 @@
 import os
 from collections.abc import Iterator
 
-from remanopt.instances.table import write_table
+from remanopt.common.tables.table import write_table
 from remanopt.reports.checked import checked, line_names, operations
 from remanopt.reports.scale import Scale, own_energy_unit
 from remanopt.schedules.result import Result
 from remanopt.schedules.schedule import Schedule
-from remanopt.validation.audit import Audit
+from remanopt.validation.checker.audit import Audit
 
 Row = list[object]
 

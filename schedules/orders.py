@@ -6,10 +6,10 @@ from numbers import Real
 
 import numpy as np
 
-from remanopt.instances.errors import InputError, listed, shown
+from remanopt.common.errors import InputError, listed, shown
+from remanopt.common.values import tidy
 from remanopt.instances.grid import Ints
 from remanopt.instances.shop import Shop
-from remanopt.instances.values import tidy
 
 Order = str | Iterable[str] | Iterable[int]
 

@@ -9,9 +9,9 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, FailFast, Field, ValidationError
 from pydantic_core import to_json
 
-from remanopt.instances import json_format
-from remanopt.instances.errors import InputError
-from remanopt.instances.files import replacing
+from remanopt.common.errors import InputError
+from remanopt.common.files import replacing
+from remanopt.instances.formats import json_format
 from remanopt.instances.shop import Shop
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules, Sequencing

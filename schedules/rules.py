@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 
 Sequencing = Literal["permutation", "free"]
 

@@ -1,24 +1,16 @@
 """A result in a few lines, for the terminal and for notebooks."""
 
-from __future__ import annotations
-
 from html import escape
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from remanopt.schedules.result import Result
+from remanopt.common.numbers import number, percent_at_most
+from remanopt.schedules.certified_front import CertifiedFront
 
 _MOST_ROWS = 10
 
 
-def number(value: float) -> str:
-    """A time or an energy with all its digits, and no trailing zeros."""
-    return np.format_float_positional(float(value), precision=6, trim="-")
-
-
-def headline(result: Result) -> str:
+def headline(result: CertifiedFront) -> str:
     count, proved = len(result.front), sum(point.proved for point in result.front)
     claim = "the complete exact front" if result.complete else f"{proved or 'none'} proved"
     return (
@@ -27,7 +19,7 @@ def headline(result: Result) -> str:
     )
 
 
-def table(result: Result) -> tuple[list[str], list[list[str]]]:
+def table(result: CertifiedFront) -> tuple[list[str], list[list[str]]]:
     """The headers and the rows of a few evenly spaced points, both ends among them."""
     units, count = result.shop.units, len(result.front)
     time = f" ({units.time})" if units.time else ""
@@ -40,7 +32,7 @@ def table(result: Result) -> tuple[list[str], list[list[str]]]:
     return ["point", f"makespan{time}", f"energy{energy}", "avoidable", "proved"], rows
 
 
-def guarantee(result: Result) -> list[str]:
+def guarantee(result: CertifiedFront) -> list[str]:
     """How far from optimal the front can be at worst."""
     gaps, fastest = result.worst_gaps, result.front[0].makespan
     least = min(result.bound, default=(0, 0))[0]
@@ -60,7 +52,7 @@ def _gap(fraction: float | None, distance: float) -> str:
     return percent_at_most(fraction)
 
 
-def as_html(result: Result) -> str:
+def as_html(result: CertifiedFront) -> str:
     headers, rows = table(result)
     body = "".join(_html_row("td", row) for row in rows)
     return (
@@ -71,8 +63,3 @@ def as_html(result: Result) -> str:
 
 def _html_row(tag: str, cells: list[str]) -> str:
     return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-
-def percent_at_most(fraction: float) -> str:
-    """Rounded up, since it is a promise."""
-    return f"{number(np.ceil(round(fraction * 10_000, 6)) / 100)}%"

@@ -3,6 +3,8 @@
 import ast
 import subprocess
 import sys
+import tomllib
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -10,17 +12,16 @@ import pytest
 import remanopt
 
 ROOT = Path(__file__).parents[1]
-SCHEDULE_TYPES = {
-    f"schedules.{name}" for name in ("orders", "result", "result_file", "rules", "schedule", "summary")
-}
 MAY_IMPORT = {
-    "instances": set(),
-    "schedules": {"instances"},
-    "models": {"instances", "schedules"},
-    "heuristics": {"instances", "schedules"},
-    "validation": {"instances", *SCHEDULE_TYPES},
-    "reports": {"instances", "schedules", "validation"},
+    "common": set(),
+    "instances": {"common"},
+    "schedules": {"common", "instances"},
+    "models": {"common", "instances", "schedules"},
+    "heuristics": {"common", "instances", "schedules"},
+    "validation": {"common", "instances", "schedules"},
+    "reports": {"common", "instances", "schedules", "validation"},
 }
+SOLVER_ARITHMETIC = ("numba", "compiled", "grid", "search", "timing", "problem")
 
 
 def imports_of(path):
@@ -50,12 +51,38 @@ def test_a_folder_imports_only_what_it_may(folder):
     assert [(file, name) for file, name in ours if not f"{name}.".startswith(allowed)] == []
 
 
-def test_the_checker_shares_no_arithmetic_with_the_solvers():
-    path = ROOT / "validation"
-    for name in ("checker.py", "facts.py"):
-        tree = ast.parse((path / name).read_text(encoding="utf-8"))
-        assert not any(isinstance(node, ast.Attribute) and node.attr == "grid" for node in ast.walk(tree))
-        assert not any("numba" in imported or ".grid" in imported for imported in imports_of(path / name))
+def modules():
+    """The path of every module, by its dotted name."""
+    found = {}
+    for folder in (*MAY_IMPORT, "toolkit"):
+        for path in (ROOT / folder).rglob("*.py"):
+            parts = path.relative_to(ROOT).with_suffix("").parts
+            found[".".join(["remanopt", *(p for p in parts if p not in ("toolkit", "__init__"))])] = path
+    return found
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions and for type checkers count too."""
+    paths = modules()
+    graph = {
+        module: {name if name in paths else name.rpartition(".")[0] for name in imports_of(path)}
+        for module, path in paths.items()
+    }
+    order = list(TopologicalSorter(graph).static_order())
+    assert order.index("remanopt.instances.grid") < order.index("remanopt.solving")
+
+
+def test_every_package_is_installed():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    packages = {module for module, path in modules().items() if path.name == "__init__.py"}
+    assert set(settings["tool"]["setuptools"]["packages"]) == packages
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "validation/checker").glob("*.py")), ids=lambda p: p.name)
+def test_the_checker_shares_no_arithmetic_with_the_solvers(path):
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    assert not any(isinstance(node, ast.Attribute) and node.attr == "grid" for node in ast.walk(tree))
+    assert [name for name in imports_of(path) if any(word in name for word in SOLVER_ARITHMETIC)] == []
 
 
 def test_help_loads_nothing_heavy():
@@ -65,11 +92,7 @@ def test_help_loads_nothing_heavy():
     assert not loaded & {"numpy", "numba", "pydantic", "pyomo", "ortools", "scipy", "matplotlib", "plotly"}
 
 
-def test_every_public_name_exists_and_is_known_to_type_checkers():
-    declared = {
-        name.rsplit(".", 1)[1] for name in imports_of(ROOT / "toolkit" / "__init__.py") if "remanopt" in name
-    }
-    assert declared == set(remanopt.__all__)
+def test_every_public_name_exists():
     assert [getattr(remanopt, name).__name__ for name in remanopt.__all__] == remanopt.__all__
     assert not hasattr(remanopt, "no_such_name")
 

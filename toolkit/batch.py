@@ -9,9 +9,9 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from remanopt.instances.errors import InputError, warn
-from remanopt.schedules.worker import Reply, Worker
-from remanopt.settings import cores
+from remanopt.common.child_process import Reply, Worker
+from remanopt.common.errors import InputError, warn
+from remanopt.engine.settings import cores
 
 Task = TypeVar("Task")
 Value = TypeVar("Value")

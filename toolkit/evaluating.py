@@ -4,18 +4,18 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from remanopt import interrupts, settings
-from remanopt.instances.errors import warn
+from remanopt.common import clock
+from remanopt.common.errors import warn
+from remanopt.engine import interrupts, settings
+from remanopt.engine.progress import Progress
+from remanopt.engine.request import Request
+from remanopt.engine.run import Run
 from remanopt.instances.shop import Shop, require_shop
-from remanopt.job import Job
-from remanopt.progress import Progress
-from remanopt.running import Run
-from remanopt.schedules import clock
-from remanopt.schedules.decoder import Decoder
 from remanopt.schedules.orders import Order, order_of
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules, Sequencing
-from remanopt.schedules.search import Search
+from remanopt.schedules.search.context import Search
+from remanopt.schedules.timing.decoder import Decoder
 
 
 def evaluate(
@@ -40,7 +40,7 @@ def evaluate(
     require_shop(shop)
     numbers = order_of(shop, order)
     with interrupts.deferred() as interrupt:
-        job = Job(
+        request = Request(
             shop=shop,
             rules=Rules(sequencing, switching),
             method="evaluate",
@@ -54,7 +54,7 @@ def evaluate(
             out=None if out is None else Path(out),
             options={"order": [shop.products[product] for product in numbers]},
         )
-        result = Run(job, interrupt).complete()
+        result = Run(request, interrupt).complete()
     if result.stopped != "finished":
         warn("the exact timing was not finished: these schedules are valid, but cheaper ones may exist")
     return result

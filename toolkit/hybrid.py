@@ -5,11 +5,12 @@ from contextlib import closing
 from dataclasses import replace
 from itertools import islice
 
-from remanopt.heuristics import imoabc
-from remanopt.heuristics.colony import Colony
-from remanopt.models import bnb, frame
-from remanopt.schedules import clock
-from remanopt.schedules.search import Search
+from remanopt.common import clock
+from remanopt.heuristics.imoabc import method as imoabc
+from remanopt.heuristics.imoabc.colony import Colony
+from remanopt.models import frame
+from remanopt.models.bnb import method as bnb
+from remanopt.schedules.search.context import Search
 
 _FIRST_SHARE = 0.15  # of the time, at most, for an exact method's first front
 _SMALL = 10  # products; beyond that, cpsat seldom improves on the colony
@@ -79,7 +80,7 @@ def _run_free(search: Search, colony: Colony | None) -> None:
     if frame.refusal(search.grid, search.rules, "cpsat") or (is_endless and search.iterations):
         imoabc.run(search, colony)
         return
-    from remanopt.models import cpsat
+    from remanopt.models.cpsat import method as cpsat
 
     if is_endless or search.grid.product_count <= _SMALL:
         first_front(search, colony)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.instances.grid import Grid
 from remanopt.schedules.rules import Rules
-from remanopt.schedules.search import Search
+from remanopt.schedules.search.context import Search
 
 Step = Callable[[Search], object]
 
@@ -32,12 +32,14 @@ def _auto(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
 def _milp(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
     _refuse_large_model(grid, rules, "milp")
     if "solver" in options:
-        from remanopt.models.milp import check_solver
+        from remanopt.models.milp.method import check_solver
 
         check_solver(options["solver"])
 
     def run(search: Search) -> None:
-        from remanopt.models import milp  # Pyomo is slow to load, so a short time limit must not wait for it
+        from remanopt.models.milp import (
+            method as milp,  # Pyomo is slow to load, so a short time limit must not wait for it
+        )
 
         milp.run(search, **options)
 
@@ -46,7 +48,7 @@ def _milp(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
 
 def _cpsat(grid: Grid, rules: Rules) -> list[Step]:
     _refuse_large_model(grid, rules, "cpsat")
-    from remanopt.models import cpsat
+    from remanopt.models.cpsat import method as cpsat
 
     return _exact(cpsat.run)
 
@@ -61,7 +63,7 @@ def _refuse_large_model(grid: Grid, rules: Rules, method: str) -> None:
 def _bnb(grid: Grid, rules: Rules) -> list[Step]:
     if rules.sequencing == "free":
         raise InputError("bnb covers permutation sequencing only. For free sequencing use the method cpsat")
-    from remanopt.models import bnb
+    from remanopt.models.bnb import method as bnb
 
     return _exact(bnb.run)
 
@@ -73,21 +75,21 @@ def _exact(run: Step) -> list[Step]:
 
 
 def _imoabc(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
-    from remanopt.heuristics import imoabc
+    from remanopt.heuristics.imoabc import method as imoabc
 
     return [partial(imoabc.run, **options)]
 
 
 def _paper(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
-    from remanopt.heuristics import paper
+    from remanopt.heuristics.paper import method as paper
 
     return [partial(paper.run, **options)]
 
 
 def _nsga2(grid: Grid, rules: Rules, **options: Any) -> list[Step]:
-    from remanopt.heuristics import nsga2, problem
+    from remanopt.heuristics import nsga2, pymoo_problem
 
-    problem.require_pymoo()
+    pymoo_problem.require_pymoo()
     return [partial(nsga2.run, **options)]
 
 

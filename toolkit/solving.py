@@ -5,14 +5,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from pathlib import Path
 
-from remanopt import interrupts, methods, settings, starting
-from remanopt.heuristics.colony import Colony
-from remanopt.instances.errors import InputError
+from remanopt import methods
+from remanopt.common import clock
+from remanopt.common.errors import InputError
+from remanopt.engine import interrupts, resuming, settings
+from remanopt.engine.progress import Progress
+from remanopt.engine.request import Request
+from remanopt.engine.run import Run
+from remanopt.heuristics.imoabc.colony import Colony
 from remanopt.instances.shop import Shop, require_shop
-from remanopt.job import Job
-from remanopt.progress import Progress
-from remanopt.running import Run
-from remanopt.schedules import clock
 from remanopt.schedules.orders import Order, order_of
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules, Sequencing
@@ -73,7 +74,7 @@ def solve(
         raise InputError(f"colony must be a remanopt.Colony, not {type(colony).__name__}")
     first_orders = [order_of(shop, order, f"orders[{index}]") for index, order in enumerate(orders)]
     with interrupts.deferred() as interrupt:
-        job = Job(
+        request = Request(
             shop=shop,
             rules=rules,
             method=method,
@@ -84,12 +85,12 @@ def solve(
             jobs=settings.cores(jobs),
             points=settings.most_points(points, shop.grid),
             steps=chosen.steps(shop.grid, rules, **options),
-            earlier_plans=(plans := [] if start_from is None else starting.plans_of(start_from, shop, rules)),
-            orders=(*first_orders, *starting.orders_of(plans)),
+            earlier_plans=(plans := [] if start_from is None else resuming.plans_of(start_from, shop, rules)),
+            orders=(*first_orders, *resuming.orders_of(plans)),
             progress=progress,
             out=None if out is None else Path(out),
             options=options | ({"colony": asdict(colony)} if colony else {}),
             packages=chosen.packages,
             proves_alone=chosen.proves_alone,
         )
-        return Run(job, interrupt).complete()
+        return Run(request, interrupt).complete()

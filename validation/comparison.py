@@ -10,10 +10,10 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
-from remanopt.validation.facts import Floats
+from remanopt.common.tables.markup import Cell, Table, write_tables
+from remanopt.validation.checker.facts import Floats
 from remanopt.validation.gaps import Gaps
 from remanopt.validation.indicators import non_dominated
-from remanopt.validation.tabular import Cell, Table, write_tables
 
 MEASURES = (
     "hypervolume_ratio",

@@ -6,11 +6,11 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.validation import indicators
-from remanopt.validation.facts import Floats, facts_of
+from remanopt.validation.checker.facts import Floats, facts_of
 from remanopt.validation.impossible import find_impossible
-from remanopt.validation.yardstick import Yardstick, without_noise
+from remanopt.validation.reference_front import ReferenceFront, without_noise
 
 _LARGEST = 1e100  # areas and squared distances must stay finite
 
@@ -56,7 +56,7 @@ class Gaps(Figures):
 
 def measure(
     points: ArrayLike,
-    yardstick: Yardstick,
+    yardstick: ReferenceFront,
     *,
     claimed: ArrayLike | None = None,
     file: str | None = None,
@@ -87,7 +87,7 @@ def measure(
     )
 
 
-def _figures(front: Floats, reference: Floats, yardstick: Yardstick) -> Figures:
+def _figures(front: Floats, reference: Floats, yardstick: ReferenceFront) -> Figures:
     facts = facts_of(yardstick.shop)
     excess = indicators.energy_excess(front, reference)
     delay = front[0, 0] - reference[0, 0] if len(front) else None
@@ -106,7 +106,7 @@ def _fraction(part: float | None, whole: float) -> float | None:
     return float(part / whole) if part is not None and math.isfinite(part) and whole > 0 else None
 
 
-def _remarks(pairs: Floats, front: Floats, yardstick: Yardstick, impossible: int) -> list[str]:
+def _remarks(pairs: Floats, front: Floats, yardstick: ReferenceFront, impossible: int) -> list[str]:
     if not len(pairs):
         return ["there is no point to measure"]
     remarks = []

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from remanopt.schedules.summary import number
-from remanopt.validation.facts import ENERGY_TICKS, Floats, facts_of
-from remanopt.validation.yardstick import Yardstick, beat_bound, least_energy, without_noise
+from remanopt.common.numbers import number
+from remanopt.validation.checker.facts import ENERGY_TICKS, Floats, facts_of
+from remanopt.validation.reference_front import ReferenceFront, beat_bound, least_energy, without_noise
 
 
-def find_impossible(points: ArrayLike, yardstick: Yardstick) -> tuple[int, tuple[str, ...]]:
+def find_impossible(points: ArrayLike, yardstick: ReferenceFront) -> tuple[int, tuple[str, ...]]:
     """How many of the points no schedule can have, and the likely causes."""
     pairs = without_noise(yardstick.shop, points)
     impossible = pairs[beat_bound(yardstick.shop, yardstick.bound, pairs)]
@@ -19,7 +19,7 @@ def find_impossible(points: ArrayLike, yardstick: Yardstick) -> tuple[int, tuple
     return len(impossible), (_example(impossible[0], yardstick), *_causes(impossible, yardstick))
 
 
-def _example(point: Floats, yardstick: Yardstick) -> str:
+def _example(point: Floats, yardstick: ReferenceFront) -> str:
     (least,) = least_energy(yardstick.shop, yardstick.bound, point[:1])
     limit = f"in that time no schedule uses less than {number(least)}"
     if np.isinf(least):
@@ -27,7 +27,7 @@ def _example(point: Floats, yardstick: Yardstick) -> str:
     return f"({number(point[0])}, {number(point[1])}) is impossible: {limit}"
 
 
-def _causes(points: Floats, yardstick: Yardstick) -> Iterator[str]:
+def _causes(points: Floats, yardstick: ReferenceFront) -> Iterator[str]:
     shop, rules, facts = yardstick.shop, yardstick.rules, facts_of(yardstick.shop)
 
     def explains(changed: Floats) -> bool:

@@ -13,16 +13,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from remanopt.instances.errors import InputError
-from remanopt.instances.files import replacing
+from remanopt.common.errors import InputError
+from remanopt.common.files import replacing
 from remanopt.instances.fingerprint import fingerprint
 from remanopt.instances.shop import Shop
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules, Sequencing
 from remanopt.schedules.schedule import Front, Schedule
-from remanopt.validation.checker import check_schedule
-from remanopt.validation.facts import TICKS, Floats, Ints, facts_of, to_ticks
-from remanopt.validation.yardstick import Yardstick
+from remanopt.validation.checker.facts import TICKS, Floats, Ints, facts_of, to_ticks
+from remanopt.validation.checker.line_shop import check_schedule
+from remanopt.validation.reference_front import ReferenceFront
 
 FOLDER = Path(__file__).parent / "data"
 
@@ -45,14 +45,14 @@ def stored_fronts() -> list[Entry]:
     ]
 
 
-def find(shop: Shop, rules: Rules, *, any_order: bool = True) -> Yardstick | None:
+def find(shop: Shop, rules: Rules, *, any_order: bool = True) -> ReferenceFront | None:
     """The stored objectives and bound for this very shop, by default however its products are listed."""
     if not (found := _locate(shop, rules, any_order)):
         return None
     path, about = found
     with np.load(path) as arrays:
         source = f"the stored front of {about['name']}"
-        return Yardstick(shop, rules, arrays["front"], arrays["bound"], about["complete"], source)
+        return ReferenceFront(shop, rules, arrays["front"], arrays["bound"], about["complete"], source)
 
 
 def stored_front(shop: Shop, *, sequencing: Sequencing = "permutation", switching: bool = True) -> Result:

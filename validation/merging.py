@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.schedules.result import Result
 from remanopt.schedules.schedule import Front
-from remanopt.validation.facts import Floats, facts_of
+from remanopt.validation.checker.facts import Floats, facts_of
 from remanopt.validation.indicators import best_energy, non_dominated
-from remanopt.validation.yardstick import Yardstick, beat_bound
+from remanopt.validation.reference_front import ReferenceFront, beat_bound
 
 
 def merge(old: Result, new: Result) -> Result:
@@ -19,7 +19,7 @@ def merge(old: Result, new: Result) -> Result:
         for point in sorted([*new.front, *old.front], key=lambda point: point.proved)
     }
     front = non_dominated(list(by_objectives))
-    bound = _higher(Yardstick.of(old).bound, Yardstick.of(new).bound)
+    bound = _higher(ReferenceFront.of(old).bound, ReferenceFront.of(new).bound)
     if beat_bound(new.shop, bound, front).any():
         raise InputError(
             f"{new.shop.name}: a checked schedule beats the other result's bound, which is false"

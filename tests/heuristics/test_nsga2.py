@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from remanopt import InputError, pymoo_problem, score_orders
+from remanopt.common.budget import Budget
+from remanopt.engine.checked_archive import fault_of
 from remanopt.heuristics import nsga2
-from remanopt.schedules.budget import Budget
-from remanopt.schedules.decoder import Decoder
 from remanopt.schedules.rules import Rules
-from remanopt.schedules.search import Search
-from remanopt.vetting import fault_of
+from remanopt.schedules.search.context import Search
+from remanopt.schedules.timing.decoder import Decoder
 from support.shops import random_shop
 
 pytest.importorskip("pymoo")

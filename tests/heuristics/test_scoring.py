@@ -5,7 +5,7 @@ import pytest
 
 from remanopt import InputError, score_orders
 from remanopt.instances.shop import Machine
-from remanopt.schedules.decoder import Decoder
+from remanopt.schedules.timing.decoder import Decoder
 from support.shops import random_shop, shop_of
 
 SHOP = random_shop(5, 6, [3, 2], longest=60, skips=0)

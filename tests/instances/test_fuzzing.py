@@ -10,10 +10,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from remanopt.instances.errors import InputError, RemanoptWarning
-from remanopt.instances.json_format import from_dict, to_text
+from remanopt.common.errors import InputError, RemanoptWarning
+from remanopt.common.tables.table import read_table
+from remanopt.instances.formats.json_format import from_dict, to_text
 from remanopt.instances.reading import read
-from remanopt.instances.table import read_table
 from remanopt.instances.writing import write
 from support.pumps import CSV, JSON, PUMPS
 

@@ -1,6 +1,6 @@
 import pytest
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.instances.fingerprint import fingerprint
 from remanopt.instances.generator import generate
 from remanopt.instances.reading import read

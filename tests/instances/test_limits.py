@@ -4,8 +4,8 @@ import zipfile
 
 import pytest
 
-from remanopt.instances import limits
-from remanopt.instances.errors import InputError
+from remanopt.common import limits
+from remanopt.common.errors import InputError
 from remanopt.instances.generator import generate
 from remanopt.instances.reading import read
 from remanopt.instances.writing import write

@@ -1,7 +1,7 @@
 import pytest
 
 import remanopt
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.instances.reading import read
 from support.pumps import CSV, JSON, PUMPS
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.instances.shop import Line, Machine, Shop, Units
 from support.pumps import PUMPS
 from support.shops import shop_of

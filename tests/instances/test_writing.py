@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from remanopt.instances.errors import InputError, RemanoptWarning
+from remanopt.common.errors import InputError, RemanoptWarning
+from remanopt.common.values import nearest_name
 from remanopt.instances.reading import read
 from remanopt.instances.shop import Line, Machine, Shop, Units
-from remanopt.instances.values import nearest_name
 from remanopt.instances.writing import write
 from support.pumps import PUMPS
 

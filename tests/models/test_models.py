@@ -11,16 +11,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from remanopt.common.budget import Budget
 from remanopt.instances.generator import generate
 from remanopt.instances.reading import read
 from remanopt.instances.shop import Machine
-from remanopt.models import bnb, cpsat, milp
+from remanopt.models.bnb import method as bnb
+from remanopt.models.cpsat import method as cpsat
 from remanopt.models.frame import refusal
+from remanopt.models.milp import method as milp
 from remanopt.models.question import OutOfTimeError, Question
-from remanopt.schedules.budget import Budget
-from remanopt.schedules.earliest import earliest_plan
 from remanopt.schedules.rules import Rules
-from remanopt.schedules.search import Search
+from remanopt.schedules.search.context import Search
+from remanopt.schedules.search.earliest import earliest_plan
 from support.brute_force import brute_front
 from support.exact import ALL_RULES, checked_front, proved_front, reference_case, scaled
 from support.shops import REFERENCE, random_shop, reference_front, shop_of, small_shops

@@ -2,14 +2,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from remanopt.common.budget import Budget
+from remanopt.engine.checked_archive import fault_of
 from remanopt.instances.shop import Machine
 from remanopt.models.segment import is_feasible, segment_of
-from remanopt.schedules.budget import Budget
-from remanopt.schedules.decoder import Decoder
-from remanopt.schedules.earliest import earliest_plan
-from remanopt.schedules.plan import Plan
 from remanopt.schedules.rules import Rules
-from remanopt.vetting import fault_of
+from remanopt.schedules.search.earliest import earliest_plan
+from remanopt.schedules.search.plan import Plan
+from remanopt.schedules.timing.decoder import Decoder
 from support.shops import random_shop, shop_of, small_shops
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.instances.shop import Machine, Units
 from remanopt.schedules import summary
 from remanopt.schedules.result import Result

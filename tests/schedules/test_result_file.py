@@ -4,9 +4,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.schedules.result_file import from_dict, read_result, write_result
-from remanopt.validation.checker import check_schedule
+from remanopt.validation.checker.line_shop import check_schedule
 
 SAMPLE = (
     Path(__file__).parents[1] / "data" / "formats" / "result-format-1.json"

@@ -1,7 +1,7 @@
 """What must hold of every result."""
 
 import remanopt
-from remanopt.validation.checker import check_schedule
+from remanopt.validation.checker.line_shop import check_schedule
 from support.shops import REFERENCE
 
 

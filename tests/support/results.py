@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from remanopt.instances.shop import Machine, Units
-from remanopt.schedules.earliest import earliest_plan
-from remanopt.schedules.plan import Plan
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Front, Schedule
+from remanopt.schedules.search.earliest import earliest_plan
+from remanopt.schedules.search.plan import Plan
 from support.shops import shop_of
 
 AWKWARD_NAMES = ("=1+1", "<script>", "a b/c", "$x$", "</script><b>&amp;", "齿轮箱", "007", '_"q", %{x}')

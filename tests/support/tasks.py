@@ -7,7 +7,7 @@ import time
 import warnings
 from pathlib import Path
 
-from remanopt.instances.errors import InputError, RemanoptWarning
+from remanopt.common.errors import InputError, RemanoptWarning
 
 
 def square(task):

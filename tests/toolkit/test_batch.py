@@ -8,7 +8,7 @@ import pytest
 
 from remanopt import batch
 from remanopt.batch import run_tasks
-from remanopt.instances.errors import InputError, RemanoptWarning
+from remanopt.common.errors import InputError, RemanoptWarning
 from support import tasks
 from support.cluster import cluster, is_running, python
 

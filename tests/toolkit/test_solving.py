@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import remanopt
-from remanopt import InputError, Machine, settings
+from remanopt import InputError, Machine
+from remanopt.engine import settings
 from remanopt.methods import METHODS
 from support.honesty import assert_honest, pairs, stored_shop
 from support.shops import random_shop, reference_front, shop_of

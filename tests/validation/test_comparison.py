@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from remanopt.common.tables.markup import write_tables
 from remanopt.validation.comparison import attainment, holm, rank_test
 from remanopt.validation.indicators import non_dominated
-from remanopt.validation.tabular import write_tables
 
 
 def test_rank_test():

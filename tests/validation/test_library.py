@@ -12,8 +12,8 @@ import remanopt
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Schedule
 from remanopt.validation import library
-from remanopt.validation.checker import check_schedule
-from remanopt.validation.yardstick import beat_bound
+from remanopt.validation.checker.line_shop import check_schedule
+from remanopt.validation.reference_front import beat_bound
 from support.fronts import EXACT, NAME, SHOP, unproved
 from support.shops import shop_of, small_shops
 

@@ -1,6 +1,6 @@
 import pytest
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.validation.merging import merge
 from support.fronts import EXACT, unproved
 

@@ -7,7 +7,7 @@ import typer
 from remanopt.cli import console, options
 
 if TYPE_CHECKING:
-    from remanopt.validation.audit import Audit
+    from remanopt.validation.checker.audit import Audit
 
 
 def check(
@@ -25,10 +25,10 @@ def check(
     A schedule is a table with the columns product, machine and start. The exit status is 1 if a rule is
     broken or a claim is false.
     """
-    from remanopt import auditing
+    from remanopt.audit import checking
     from remanopt.instances.reading import read
 
-    verdict = auditing.check(
+    verdict = checking.check(
         read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding),
         file,
         sequencing=options.rules(sequencing, no_switching).sequencing if sequencing else None,
@@ -52,7 +52,7 @@ def check(
 
 
 def _show_energy(audit: "Audit") -> None:
-    from remanopt.schedules.summary import number
+    from remanopt.common.numbers import number
 
     console.say(f"makespan {number(audit.makespan)}, energy {number(audit.energy)}\n")
     rows = [

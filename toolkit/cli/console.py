@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from remanopt.instances.errors import SCREENFUL
+from remanopt.common.errors import SCREENFUL
 
 CHECK_FAILED = 1
 BAD_INPUT = 2

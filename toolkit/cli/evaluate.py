@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from remanopt.cli import options, outcome
+from remanopt.cli import front_display, options
 
 
 def evaluate(
     instance: options.Instance,
     order: Annotated[str, typer.Option(metavar="P3,P1,P2", help="Every product's name, in order.")],
-    out: outcome.Out = None,
+    out: front_display.Out = None,
     time_limit: options.TimeLimit = None,
     sequencing: options.Sequencing = None,
     no_switching: options.NoSwitching = False,
@@ -29,7 +29,7 @@ def evaluate(
     rules = options.rules(sequencing, no_switching)
     from remanopt import evaluating
 
-    outcome.run_and_show(
+    front_display.run_and_show(
         "evaluate",
         lambda progress: evaluating.evaluate(
             shop,

@@ -29,7 +29,7 @@ def export(
     from remanopt.instances.reading import read
 
     shop = read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding)
-    from remanopt.models.export import export as write_model
+    from remanopt.models.milp.export import export as write_model
 
     rules = options.rules(sequencing, no_switching)
     write_model(

@@ -60,10 +60,10 @@ def gap(
     For --out, files whose paths differ only in a closing number are runs of one algorithm, such as
     ga-1.csv and ga-2.csv. The exit status is 1 if a point is impossible or a schedule is not valid.
     """
-    from remanopt import auditing
+    from remanopt.audit import checking
     from remanopt.instances.reading import read
 
-    gauge = auditing.Gauge(
+    gauge = checking.Gauge(
         read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding),
         reference,
         exact,
@@ -74,7 +74,7 @@ def gap(
     )
     with console.progress_bar("gap"):
         runs = gauge.measure(files)
-    comparison = auditing.comparison_of(algorithms(files), runs) if out else None
+    comparison = checking.comparison_of(algorithms(files), runs) if out else None
     if comparison and out:
         comparison.save(out)
     if as_json:
@@ -140,7 +140,7 @@ def _figure(figures: "Figures", key: str) -> str:
 
 
 def _show_comparison(comparison: "Comparison", first: "Gaps") -> None:
-    from remanopt.validation.tabular import as_text
+    from remanopt.common.tables.markup import as_text
 
     console.say(_standing(first))
     for name, left in (("summary", 2), ("tests", 3)):

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from remanopt.cli import console, options
-from remanopt.instances.errors import InputError, shown
+from remanopt.common.errors import InputError, shown
 
 
 def generate(

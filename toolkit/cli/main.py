@@ -15,8 +15,8 @@ from typing import Annotated
 import typer
 
 from remanopt.cli import console
-from remanopt.instances.errors import InputError, RemanoptWarning
-from remanopt.interrupts import is_solver_left_running
+from remanopt.common.errors import InputError, RemanoptWarning
+from remanopt.engine.interrupts import is_solver_left_running
 
 # Each is a function of that name in the module of that name.
 COMMANDS = (
@@ -84,7 +84,7 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from remanopt import __version__
+        from remanopt.common.version import __version__
 
         console.say(f"remanopt {__version__}")
         raise typer.Exit

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from remanopt.instances.errors import InputError
+from remanopt.common.errors import InputError
 from remanopt.schedules.rules import Rules
 
 

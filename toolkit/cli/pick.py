@@ -7,13 +7,13 @@ import typer
 
 from remanopt.cli import console
 from remanopt.cli.report import Co2, Price, failing_on_rejection
-from remanopt.instances.errors import InputError, located
+from remanopt.common.errors import InputError, located
 
 if TYPE_CHECKING:
     from remanopt.reports.scale import Scale
     from remanopt.schedules.result import Result
     from remanopt.schedules.schedule import Schedule
-    from remanopt.validation.audit import Audit
+    from remanopt.validation.checker.audit import Audit
 
 
 def pick(
@@ -88,14 +88,14 @@ def _chosen(result: "Result", deadline: str | None, budget: str | None) -> "Sche
 
 
 def _write(schedule: "Schedule", path: Path, scale: "Scale") -> None:
-    from remanopt.instances.table import SUFFIXES
+    from remanopt.common.tables.table import SUFFIXES
     from remanopt.reports.report import FIGURE_SUFFIXES
     from remanopt.reports.tables import write_schedule
 
     if path.suffix.lower() in SUFFIXES:
         write_schedule(schedule, path, price=scale.price, co2=scale.co2)
     elif path.suffix.lower() in FIGURE_SUFFIXES:
-        from remanopt.reports.figure_files import save_gantt
+        from remanopt.reports.plots.figure_files import save_gantt
 
         save_gantt(schedule, path)
     else:
@@ -103,8 +103,8 @@ def _write(schedule: "Schedule", path: Path, scale: "Scale") -> None:
 
 
 def _print_operations(schedule: "Schedule", audit: "Audit") -> None:
+    from remanopt.common.numbers import number
     from remanopt.reports.checked import operations
-    from remanopt.schedules.summary import number
 
     shop = schedule.shop
     rows = [

@@ -9,7 +9,7 @@ import typer
 from remanopt.cli import console, options
 
 if TYPE_CHECKING:
-    from remanopt.references import Standing
+    from remanopt.audit.reference_runs import Standing
 
 
 def reference(
@@ -43,7 +43,7 @@ def reference(
 
     Run it again to resume after a kill, or to improve the fronts that are not complete.
     """
-    from remanopt import references
+    from remanopt.audit import reference_runs
     from remanopt.instances.reading import read
 
     rules = options.rules(sequencing, no_switching)
@@ -57,7 +57,7 @@ def reference(
             update(len(standings) / len(instances), "")
 
         try:
-            standings = references.reference(
+            standings = reference_runs.reference(
                 instances,
                 out,
                 method=method,

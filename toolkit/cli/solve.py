@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from remanopt.cli import options, outcome
+from remanopt.cli import front_display, options
 
 Method = Annotated[
     str, typer.Option(metavar="M", help="auto, milp, cpsat, bnb, imoabc, imoabc-paper or nsga2.")
@@ -31,7 +31,7 @@ def solve(
     instance: options.Instance,
     method: Method = "auto",
     time_limit: options.TimeLimit = None,
-    out: outcome.Out = None,
+    out: front_display.Out = None,
     iterations: Iterations = None,
     seed: options.Seed = 1,
     jobs: options.Jobs = None,
@@ -58,7 +58,7 @@ def solve(
     rules = options.rules(sequencing, no_switching)
     from remanopt import solving
 
-    outcome.run_and_show(
+    front_display.run_and_show(
         method,
         lambda progress: solving.solve(
             shop,

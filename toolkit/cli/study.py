@@ -31,7 +31,7 @@ def study(
 
     Each finished run is saved in DIR, and the same command carries on after an interruption.
     """
-    from remanopt.studies import running
+    from remanopt.studies import study as running
 
     with console.progress_bar(f"study {name}") as update:
         findings = running.study(

@@ -8,7 +8,7 @@ from remanopt.schedules.schedule import Floats
 from remanopt.studies.design import PAPER_SIZES, SMALL_SIZES, Design, Size
 from remanopt.studies.findings import Claim, Findings, p_value, percent, verdict
 from remanopt.studies.records import Records, merged
-from remanopt.studies.runs import NSGA2, PAPER, Run, repeats
+from remanopt.studies.runs import NSGA2, PAPER, Trial, repeats
 from remanopt.validation.comparison import rank_test
 from remanopt.validation.indicators import hypervolume_ratio, solution_count, spacing
 
@@ -34,7 +34,7 @@ class _Measure:
         return [format(colony.mean(), form), format(genetic.mean(), form), p_value(p)]
 
 
-def runs(design: Design) -> list[Run]:
+def runs(design: Design) -> list[Trial]:
     return [
         run
         for instance in range(1, design.instances + 1)

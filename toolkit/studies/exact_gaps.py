@@ -10,10 +10,10 @@ from remanopt.studies.design import EXACT_SIZES, Design, Size
 from remanopt.studies.findings import Findings, percent
 from remanopt.studies.plots import shares_figure
 from remanopt.studies.records import Records
-from remanopt.studies.runs import IMOABC, NSGA2, NSGA2_CURVE, PAPER, Record, Run, repeats, shop_of
+from remanopt.studies.runs import IMOABC, NSGA2, NSGA2_CURVE, PAPER, Record, Trial, repeats, shop_of
 from remanopt.validation import library
 from remanopt.validation.gaps import Gaps, measure
-from remanopt.validation.yardstick import Yardstick
+from remanopt.validation.reference_front import ReferenceFront
 
 ALGORITHMS = {
     "imoabc-paper": PAPER,
@@ -27,7 +27,7 @@ _HEADER = [
 ]
 
 
-def runs(design: Design) -> list[Run]:
+def runs(design: Design) -> list[Trial]:
     return [run for size in EXACT_SIZES for name in ALGORITHMS.values() for run in _runs(name, size, design)]
 
 
@@ -48,18 +48,18 @@ def analyse(design: Design, records: Records) -> Findings:
     )
 
 
-def _runs(algorithm: str, size: Size, design: Design) -> list[Run]:
+def _runs(algorithm: str, size: Size, design: Design) -> list[Trial]:
     instances = [number for number in range(1, design.instances + 1) if _exact_front(size, number)]
     return [run for instance in instances for run in repeats(algorithm, size, design, instance)]
 
 
 @cache
-def _exact_front(size: Size, instance: int) -> Yardstick | None:
+def _exact_front(size: Size, instance: int) -> ReferenceFront | None:
     stored = library.find(shop_of(size, instance), Rules())
     return stored if stored and stored.is_exact else None
 
 
-def _gaps(run: Run, record: Record) -> Gaps:
+def _gaps(run: Trial, record: Record) -> Gaps:
     exact = _exact_front(run.size, run.instance)
     assert exact is not None
     gaps = measure(record.front, exact)

@@ -11,9 +11,9 @@ if TYPE_CHECKING:
 
     from remanopt.studies.design import Design
     from remanopt.studies.records import Records
-    from remanopt.studies.runs import Run
+    from remanopt.studies.runs import Trial
 
-Verdict = Literal["holds", "holds in part", "does not hold"]
+Judgement = Literal["holds", "holds in part", "does not hold"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Claim:
 
     statement: str
     measured: str
-    verdict: Verdict
+    verdict: Judgement
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,11 @@ class Findings:
 class Experiment:
     """The runs that an experiment needs, and what it makes of them."""
 
-    runs: Callable[[Design], list[Run]]
+    runs: Callable[[Design], list[Trial]]
     analyse: Callable[[Design, Records], Findings]
 
 
-def verdict(cases: Iterable[object]) -> Verdict:
+def verdict(cases: Iterable[object]) -> Judgement:
     """A claim holds if it is true in every case, and in part if in at least half."""
     outcomes = [bool(case) for case in cases]
     if all(outcomes):

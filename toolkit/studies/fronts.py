@@ -4,11 +4,11 @@ from remanopt.studies.design import FIGURE_SIZES, Design
 from remanopt.studies.findings import Claim, Findings, percent, verdict
 from remanopt.studies.plots import fronts_figure
 from remanopt.studies.records import Records, merged
-from remanopt.studies.runs import NSGA2, PAPER, Run, repeats
+from remanopt.studies.runs import NSGA2, PAPER, Trial, repeats
 from remanopt.validation.indicators import coverage, hypervolume_ratio
 
 
-def runs(design: Design) -> list[Run]:
+def runs(design: Design) -> list[Trial]:
     return [run for size in FIGURE_SIZES for name in (PAPER, NSGA2) for run in repeats(name, size, design)]
 
 

@@ -5,22 +5,22 @@ from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
 
-from remanopt import __version__
-from remanopt.instances.files import write_text
+from remanopt.common.files import write_text
+from remanopt.common.version import __version__
 from remanopt.schedules.schedule import Floats
-from remanopt.studies.runs import Record, Run
+from remanopt.studies.runs import Record, Trial
 from remanopt.validation.indicators import non_dominated
 
-Records = Mapping[Run, Record]
+Records = Mapping[Trial, Record]
 
 
 class _File(BaseModel):
     version: str
-    run: Run
+    run: Trial
     record: Record
 
 
-def load(folder: Path, run: Run) -> Record | None:
+def load(folder: Path, run: Trial) -> Record | None:
     """The stored record, unless it is missing, damaged or from another version."""
     try:
         stored = _File.model_validate_json((folder / f"{run}.json").read_bytes())
@@ -31,10 +31,10 @@ def load(folder: Path, run: Run) -> Record | None:
     )
 
 
-def store(folder: Path, run: Run, record: Record) -> None:
+def store(folder: Path, run: Trial, record: Record) -> None:
     write_text(folder / f"{run}.json", _File(version=__version__, run=run, record=record).model_dump_json())
 
 
-def merged(records: Records, runs: Iterable[Run]) -> Floats:
+def merged(records: Records, runs: Iterable[Trial]) -> Floats:
     """The non-dominated points of several runs together."""
     return non_dominated([point for run in runs for point in records[run].front])

@@ -7,15 +7,17 @@ from functools import cache, partial
 
 import numpy as np
 
-from remanopt.heuristics import imoabc, nsga2, paper
-from remanopt.heuristics.paper_decoder import AnnealingDecoder
+from remanopt.engine.checked_archive import fault_of
+from remanopt.heuristics import nsga2
+from remanopt.heuristics.imoabc import method as imoabc
+from remanopt.heuristics.paper import method as paper
+from remanopt.heuristics.paper.decoder import AnnealingDecoder
 from remanopt.instances.generator import generate
 from remanopt.instances.shop import Shop
-from remanopt.schedules.plan import Plan
 from remanopt.schedules.rules import Rules
-from remanopt.schedules.search import Search
+from remanopt.schedules.search.context import Search
+from remanopt.schedules.search.plan import Plan
 from remanopt.studies.design import Design, Size
-from remanopt.vetting import fault_of
 
 PAPER = "imoabc-paper"
 NSGA2 = "nsga2-paper"  # with the paper's decoder
@@ -25,7 +27,7 @@ VARIANTS = {"NI+DU": PAPER, "RI+DU": "imoabc-ri-du", "NI+SU": "imoabc-ni-su", "R
 
 
 @dataclass(frozen=True)
-class Run:
+class Trial:
     """`instance` is the generator's seed, and `seed` the algorithm's."""
 
     algorithm: str
@@ -54,16 +56,16 @@ class Record:
     orders_tried: int | None
 
 
-def repeats(algorithm: str, size: Size, design: Design, instance: int = 1) -> list[Run]:
+def repeats(algorithm: str, size: Size, design: Design, instance: int = 1) -> list[Trial]:
     """The runs of an algorithm on one instance."""
-    return [Run(algorithm, size, instance, seed, design.iterations) for seed in range(1, design.runs + 1)]
+    return [Trial(algorithm, size, instance, seed, design.iterations) for seed in range(1, design.runs + 1)]
 
 
 def shop_of(size: Size, instance: int) -> Shop:
     return generate(size.products, size.lines, seed=instance)
 
 
-def perform(run: Run) -> Record:
+def perform(run: Trial) -> Record:
     """Run on one core, and check every point."""
     _warm_up(run.algorithm)
     shop = shop_of(run.size, run.instance)

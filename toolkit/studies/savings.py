@@ -7,10 +7,10 @@ import numpy as np
 from remanopt.studies.design import PAPER_SIZES, Design, Size
 from remanopt.studies.findings import Claim, Findings, percent, verdict
 from remanopt.studies.records import Records, merged
-from remanopt.studies.runs import NSGA2, PAPER, Run, repeats
+from remanopt.studies.runs import NSGA2, PAPER, Trial, repeats
 
 
-def runs(design: Design) -> list[Run]:
+def runs(design: Design) -> list[Trial]:
     return [run for size in PAPER_SIZES for name in (PAPER, NSGA2) for run in repeats(name, size, design)]
 
 
@@ -51,7 +51,7 @@ def _row(size: Size, savings: list[float]) -> list[str]:
     return [str(size), *(percent(saving, 2) for saving in savings)]
 
 
-def _saving(records: Records, repeated: list[Run]) -> tuple[float, float]:
+def _saving(records: Records, repeated: list[Trial]) -> tuple[float, float]:
     """On the runs' merged front, as a share of total and of avoidable energy without switching."""
     unswitched = {
         point: energy

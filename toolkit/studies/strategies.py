@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from remanopt.heuristics.paper_decoder import STRATEGIES
-from remanopt.schedules.summary import number
+from remanopt.common.numbers import number
+from remanopt.heuristics.paper.decoder import STRATEGIES
 from remanopt.studies.design import Design, Size
 from remanopt.studies.findings import Claim, Findings, percent, verdict
 from remanopt.studies.records import Records
-from remanopt.studies.runs import Run
+from remanopt.studies.runs import Trial
 
 FAR = 0.1  # the share of energy that we take "far below" to mean
 
 
-def runs(design: Design) -> list[Run]:
+def runs(design: Design) -> list[Trial]:
     seeds = range(1, design.runs + 1)
-    return [Run(strategy, Size(20, 3), 1, seed, 0) for seed in seeds for strategy in STRATEGIES]
+    return [Trial(strategy, Size(20, 3), 1, seed, 0) for seed in seeds for strategy in STRATEGIES]
 
 
 def analyse(design: Design, records: Records) -> Findings:

@@ -6,14 +6,14 @@ from remanopt.studies.design import FIGURE_SIZES, Design, Size
 from remanopt.studies.findings import Claim, Findings, p_value, percent, verdict
 from remanopt.studies.plots import fronts_figure
 from remanopt.studies.records import Records, merged
-from remanopt.studies.runs import VARIANTS, Run, repeats
+from remanopt.studies.runs import VARIANTS, Trial, repeats
 from remanopt.validation.comparison import rank_test
 from remanopt.validation.indicators import hypervolume_ratio, non_dominated
 
 PUBLISHED = "NI+DU"
 
 
-def runs(design: Design) -> list[Run]:
+def runs(design: Design) -> list[Trial]:
     return [run for size in FIGURE_SIZES for name in VARIANTS.values() for run in repeats(name, size, design)]
 
 

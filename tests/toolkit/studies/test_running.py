@@ -3,7 +3,7 @@ import pytest
 import remanopt
 from remanopt.batch import Outcome
 from remanopt.cli.main import run as command
-from remanopt.studies import running
+from remanopt.studies import study as running
 
 pytest.importorskip("pymoo")
 

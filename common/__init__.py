@@ -1,0 +1,1 @@
+"""What knows nothing of shops: errors, limits, numbers, units, files, the clock, compilation."""

@@ -1,0 +1,1 @@
+"""The production bee colony for line shops."""

@@ -1,0 +1,1 @@
+"""Compiled searches over the orders of a line shop."""

@@ -1,0 +1,1 @@
+"""IMOABC as published."""

@@ -1,0 +1,1 @@
+"""The files that hold shops: JSON, tables and benchmarks."""

@@ -1,0 +1,1 @@
+"""Branch and bound over the orders of a line shop."""

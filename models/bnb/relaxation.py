@@ -1,0 +1,136 @@
+"""The lower bound of a partial order: the sum of its lines' curves, with the open products relaxed.
+
+A bound matters only in its *window*: the makespans at which it is still under the *goal* curve. The *slack*
+is the goal less the bound, and a line is timed only as far as needed to use it up.
+"""
+
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from remanopt.common.compiled import Records, kernel, subroutine
+from remanopt.instances.grid import Ints
+from remanopt.models.bnb.partial import lay_out_partly
+from remanopt.schedules.search.curve import Curve
+from remanopt.schedules.search.pieces import (
+    END,
+    NEVER,
+    START,
+    add,
+    append,
+    buffer,
+    copy,
+    envelope,
+    undercut,
+    value,
+)
+from remanopt.schedules.timing.chain import Chain, Chains, cheapest_cycle, reach_from
+from remanopt.schedules.timing.transport import LAST, price, write_curve
+from remanopt.schedules.timing.workspace import MOST_PIECES, Workspace
+from remanopt.schedules.timing.zones import branch
+
+LINE_PIECES = 256
+_MOST_SUBPROBLEMS = 2000
+_WORK_PER_LINE = 10_000_000  # a subproblem costs about the cube of its chain's length
+
+
+class Relaxation(NamedTuple):
+    """One thread's work space. `is_open` marks the products not yet placed."""
+
+    chains: Chains
+    pairs: Records
+    workspace: Workspace
+    is_open: Ints
+    curves: Ints
+    subproblems: int
+
+    @classmethod
+    def of(cls, chains: Chains, pairs: Records) -> "Relaxation":
+        is_open = np.ones(chains.time.shape[1], dtype=np.int64)
+        subproblems = min(_MOST_SUBPROBLEMS, _WORK_PER_LINE // int(np.diff(chains.tops).max()) ** 3)
+        return cls(chains, pairs, Workspace.of(chains), is_open, buffer(3, MOST_PIECES), subproblems)
+
+
+def zero_bounds(chains: Chains, *shape: int) -> Ints:
+    """Room for a curve for each line. Those at index 0 are zero throughout."""
+    bounds = buffer(*shape, len(chains.tops) - 1, LINE_PIECES)
+    bounds[0, :, 1, START] = END
+    return bounds
+
+
+def total_bound(lines: Ints, low: int, high: int) -> Curve:
+    """The sum of the lines' bounds in a window."""
+    return reduce(Curve.plus, (Curve.of(line).as_bound(low, high) for line in lines))
+
+
+@kernel
+def bound_lines(
+    relaxation: Relaxation,
+    node: tuple[Ints, int, int],
+    window: tuple[int, int],
+    goal: Ints,
+    bounds: Ints,
+    is_thorough: np.bool_,  # a plain True or False would compile this once more for each
+    flag: Ints,
+) -> tuple[int, int]:
+    """Bound each line of a node into `bounds[1]`, from its parent's in `bounds[0]`. Returns the window left.
+
+    A node is an order, and the first and the end of its open places. The quick bound asks only whether a
+    line must switch off or idle; the thorough one goes on to ask where.
+    """
+    order, front, back = node
+    workspace = relaxation.workspace
+    slack, spare, zero = relaxation.curves[0], relaxation.curves[1], relaxation.curves[2]
+    lines, (low, high) = bounds.shape[1], window
+    append(zero, 0, 0, 0, 0, 0)
+    for line in range(lines):
+        copy(bounds[0, line], bounds[1, line])
+        add(slack if line else goal, bounds[0, line], -1, low, high, spare)
+        copy(spare, slack)
+    low, high, _ = undercut(zero, slack, low, high)
+    for turn in range(2 * lines if is_thorough and relaxation.subproblems else lines):
+        if low > high or (turn >= lines and value(goal, high) >= NEVER):
+            break
+        line = turn % lines
+        chain = lay_out_partly(
+            relaxation.chains, relaxation.pairs, line, order, front, back, relaxation.is_open
+        )
+        if value(goal, high) >= NEVER:  # any schedule would do, whatever its energy
+            low = max(low, reach_from(chain, 0, 0, True))
+            continue
+        if turn < lines:
+            low = _bound_quickly(chain, workspace, low, high)
+            if low > high:
+                break
+        add(slack, bounds[1, line], 1, low, high, spare)
+        if turn >= lines:
+            copy(spare, workspace.best)
+            branch(chain, workspace, low, low, high, relaxation.subproblems, True, flag)
+        envelope(bounds[1, line], workspace.best, -1, low, high, workspace.trial)
+        if _fits(workspace.trial):
+            copy(workspace.trial, bounds[1, line])
+            add(spare, workspace.trial, -1, low, high, slack)
+            low, high, _ = undercut(zero, slack, low, high)
+    return low, high
+
+
+@subroutine
+def _bound_quickly(chain: Chain, workspace: Workspace, low: int, high: int) -> int:
+    """Either nothing is switched off, or a cycle is paid. Returns `low`, raised to the least makespan."""
+    nothing = workspace.stack[0]
+    nothing[0].row = LAST
+    priced = price(chain, nothing, workspace.transport, low)
+    low = max(low, priced.makespan)
+    write_curve(workspace.transport, priced, low, 0, workspace.trial)
+    append(workspace.spare, 0, 0, cheapest_cycle(chain), 0, 0)
+    envelope(workspace.trial, workspace.spare, 1, low, high, workspace.best)
+    return low
+
+
+@subroutine
+def _fits(curve: Ints) -> bool:
+    piece = 0
+    while curve[piece, START] != END:
+        piece += 1
+    return piece < LINE_PIECES

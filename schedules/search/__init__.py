@@ -1,0 +1,1 @@
+"""What methods work on: curves, plans and the archive."""

@@ -1,0 +1,1 @@
+"""The compiled timing of a given order."""

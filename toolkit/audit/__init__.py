@@ -1,0 +1,1 @@
+"""`check`, `gap`, `compare` and `reference`."""

@@ -1,0 +1,1 @@
+"""One run: request, search, certify, save."""

@@ -1,0 +1,75 @@
+"""What a run is asked to do, and how that is recorded in its result."""
+
+import math
+import platform
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from importlib import metadata
+from pathlib import Path
+
+from remanopt.common.version import __version__
+from remanopt.engine.certifying import Certificate
+from remanopt.engine.progress import Progress
+from remanopt.instances.grid import Ints
+from remanopt.instances.shop import Shop
+from remanopt.methods import Step
+from remanopt.schedules.result import Result
+from remanopt.schedules.rules import Rules
+from remanopt.schedules.search.plan import Plan
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """`started` is on `schedules.clock`. Without `claims`, nothing is called proved or complete."""
+
+    shop: Shop
+    rules: Rules
+    method: str
+    steps: Sequence[Step]
+    started: float
+    limit: float
+    points: int | None
+    iterations: int | None = None
+    seed: int = 1
+    jobs: int = 1
+    orders: tuple[Ints, ...] = ()
+    earlier_plans: Sequence[Plan] = ()
+    claims: bool = True
+    proves_alone: bool = False
+    progress: Callable[[Progress], object] | None = None
+    out: Path | None = None
+    options: Mapping[str, object] = field(default_factory=dict)
+    packages: tuple[str, ...] = ()
+
+    @property
+    def time_limit(self) -> float | None:
+        return self.limit if math.isfinite(self.limit) else None
+
+    def result(self, certificate: Certificate, seconds: float, stopped: str) -> Result:
+        settings = {
+            "time_limit": self.time_limit,
+            "iterations": self.iterations,
+            "points": self.points or "all",
+            "jobs": self.jobs,
+            **self.options,
+        }
+        return Result(
+            self.shop,
+            self.rules,
+            *certificate,
+            method=self.method,
+            seed=self.seed,
+            seconds=round(seconds, 3),
+            stopped=stopped,
+            settings=settings,
+            versions=_versions(self.packages),
+        )
+
+
+def _versions(packages: tuple[str, ...]) -> dict[str, str]:
+    versions = {"remanopt": __version__, "python": platform.python_version()}
+    for package in ("numpy", "numba", *packages):
+        with suppress(metadata.PackageNotFoundError):
+            versions[package] = metadata.version(package)
+    return versions

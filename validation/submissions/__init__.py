@@ -1,0 +1,1 @@
+"""What is handed to `check` and `gap`, and the verdict on it."""
