@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from remanopt.common.budget import Budget
-from remanopt.engine.checked_archive import fault_of
+from remanopt.engine.checked_archive import objection
 from remanopt.heuristics import nsga2
 from remanopt.heuristics.imoabc import method as imoabc
 from remanopt.heuristics.paper import method as paper
@@ -25,6 +25,7 @@ from remanopt.models.bnb import method as bnb
 from remanopt.models.bounds import lower_bound
 from remanopt.models.cpsat import method as cpsat
 from remanopt.models.milp import method as milp
+from remanopt.schedules.problem import Problem
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.context import Search
@@ -59,7 +60,7 @@ def run(method: Method, shop: Shop, rules: Rules, iterations: int | None) -> tup
     archive = search.archive
     for makespan in archive.curve.points(CHECKED_POINTS).tolist():
         plan = archive.source_at(makespan).plan_at(makespan)
-        if fault := fault_of(shop, rules, plan):
+        if fault := objection(Problem(shop, rules), plan):
             faults.append(fault)
         if plan.makespan > makespan or plan.avoidable > archive.curve.at(makespan):
             faults.append(f"its schedule at makespan {makespan} is worse than its curve")

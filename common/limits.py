@@ -7,6 +7,11 @@ MEGABYTE = 2**20
 PRODUCTS = 10_000
 MACHINES = 1_000
 OPERATIONS = 500_000
+OPTIONS = 500_000
+OPERATION_PLACES = 2_000_000
+CHANGEOVERS = 10_000_000
+BREAKS = 1_000_000
+PRICES = 200_000
 NAME_LENGTH = 255
 
 FILE_BYTES = 50 * MEGABYTE
@@ -26,6 +31,7 @@ WORKBOOK_TEXTS = 250_000
 VALUE = 10**9
 HORIZON_STEPS = 10**12
 ENERGY_UNITS = 10**15  # a float holds any 15 digits exactly
+COST_UNITS = 2**56
 
 
 def check_count(count: int, limit: int, what: str, where: object = "") -> None:

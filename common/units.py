@@ -51,7 +51,12 @@ def factor(source: str, target: str) -> Fraction:
     )
 
 
-def kwh_factor(time: str | None, power: str | None) -> float | None:
+def exact_kwh_factor(time: str | None, power: str | None) -> Fraction | None:
     """The kWh in one unit of power × time, if both units are known."""
     seconds, watts = SECONDS.get(standard(time or "")), WATTS.get(standard(power or ""))
-    return float(seconds * watts / 3_600_000) if seconds and watts else None
+    return seconds * watts / 3_600_000 if seconds and watts else None
+
+
+def kwh_factor(time: str | None, power: str | None) -> float | None:
+    exact = exact_kwh_factor(time, power)
+    return None if exact is None else float(exact)

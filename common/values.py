@@ -93,6 +93,28 @@ def as_power(value: object) -> float:
     return exact
 
 
+def as_moment(value: object) -> float:
+    """A time on the grid, which may lie before 0."""
+    number = value if type(value) is int else _plain_number(value)
+    return -as_duration(-number) if -math.inf < number < 0 else as_duration(number)
+
+
+def as_weight(value: object) -> float:
+    """A weight with at most three decimals."""
+    exact = _on_grid(number := _amount(value))
+    if exact is None:
+        raise InputError(f"{number:.12g} has more than three decimals: round it, or scale all weights up")
+    return exact
+
+
+def as_price(value: object) -> float:
+    """A price of either sign, with all its decimals but no float noise."""
+    number = value if type(value) is int else _plain_number(value)
+    _amount(abs(number))
+    exact = float(f"{number:.13g}")
+    return int(exact) if exact.is_integer() else exact
+
+
 def as_time_step(value: object) -> float | None:
     """The step that durations are rounded up to, if there is one."""
     if value is None:

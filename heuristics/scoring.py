@@ -14,8 +14,9 @@ from remanopt.common.values import as_whole
 from remanopt.heuristics.imoabc.colony import Colony
 from remanopt.heuristics.imoabc.hive import Hive
 from remanopt.heuristics.paper.decoder import AnnealingDecoder, Decoded
+from remanopt.instances.general import require_shop
 from remanopt.instances.grid import Ints
-from remanopt.instances.shop import Shop, require_shop
+from remanopt.instances.shop import Shop
 from remanopt.schedules.orders import Order, order_of
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Floats

@@ -26,6 +26,11 @@ class Grid:
     lines: tuple[range, ...]
     time_scale: int
     energy_scale: int
+    # How energy is counted. A shop's own grid has the defaults, and `grid_under` applies other rules.
+    on_from_zero: bool = False
+    on_until_makespan: bool = False
+    first_cycle: bool = True
+    base_power: int = 0
 
     @classmethod
     def of(cls, time_rows: ArrayLike, power_rows: ArrayLike, line_lengths: Sequence[int]) -> Grid:
@@ -82,8 +87,12 @@ class Grid:
         return round(energy * self.energy_scale) - self.floor
 
 
+def scale_of(values: ArrayLike) -> int:
+    """The least power of ten that makes whole numbers of values with at most three decimals."""
+    return _whole(values)[1]
+
+
 def _whole(values: ArrayLike) -> tuple[Ints, int]:
-    """Values with at most three decimals as integers, and the least power of ten that makes them so."""
     thousandths = np.rint(np.asarray(values, dtype=float) * 1000).astype(np.int64)
     divisor = next(d for d in (1000, 100, 10, 1) if not (thousandths % d).any())
     return thousandths // divisor, 1000 // divisor

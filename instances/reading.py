@@ -17,6 +17,7 @@ from remanopt.instances.formats.flow_shop import parse_flow_shop
 from remanopt.instances.formats.json_format import from_dict, to_dict
 from remanopt.instances.formats.table_reading import read_shop_table
 from remanopt.instances.formats.taillard import BEST_KNOWN, taillard
+from remanopt.instances.general import AnyShop
 from remanopt.instances.generator import generate, with_energy
 from remanopt.instances.shop import MACHINE_CONSTANTS, Shop
 
@@ -31,7 +32,7 @@ def read(
     energy_seed: int | None = None,
     time_step: float | None = None,
     encoding: str | None = None,
-) -> Shop:
+) -> AnyShop:
     """Read a shop from a JSON, CSV, TSV, xlsx or flow-shop file, or build one of the built-in instances.
 
     Args:

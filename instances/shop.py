@@ -1,26 +1,28 @@
-"""The shop: products, machines and lines, in the user's own units.
+"""The line shop: products, machines and lines, in the user's own units.
 
 Each type checks what it is given and keeps its own tuples, so a shop that exists is valid and stays so.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar
 
 from remanopt.common import limits, units
 from remanopt.common.errors import InputError, located, shown
-from remanopt.common.values import as_duration, as_items, as_name, as_power, check_distinct
+from remanopt.common.values import as_duration, as_name, as_power, check_distinct
+from remanopt.instances.fields import of_type, settle, settle_each
 from remanopt.instances.grid import Grid
-
-T = TypeVar("T")
 
 MACHINE_CONSTANTS = ("idle_power", "on_time", "on_power", "off_time", "off_power")
 
 
 @dataclass(frozen=True)
 class Units:
-    """The units of every time and every power in a shop, where they are known."""
+    """The units of every time and every power in a shop, where they are known.
+
+    Args:
+        time: Such as "min". Any name will do; ms, s, min, h and d can be converted.
+        power: Such as "kW". Any name will do; mW, W, kW and MW can be converted.
+    """
 
     time: str | None = None
     power: str | None = None
@@ -28,7 +30,7 @@ class Units:
     def __post_init__(self) -> None:
         for key in ("time", "power"):
             if getattr(self, key) is not None:
-                _settle(self, key, lambda unit: units.standard(as_name(unit)), "units.")
+                settle(self, key, lambda unit: units.standard(as_name(unit)), "units.")
 
     @property
     def kwh(self) -> float | None:
@@ -38,7 +40,18 @@ class Units:
 
 @dataclass(frozen=True)
 class Machine:
-    """A machine, with one time and one power per product. A time of 0 is a skipped operation."""
+    """A machine of a line shop.
+
+    Args:
+        name: Unique in the shop.
+        time: How long it works on each product. A time of 0 is a skipped operation.
+        power: What it draws meanwhile, for each product.
+        idle_power: What it draws while it is on and has nothing to do.
+        on_time: How long switching on takes.
+        on_power: What it draws meanwhile.
+        off_time: How long switching off takes.
+        off_power: What it draws meanwhile.
+    """
 
     name: str
     time: tuple[float, ...]
@@ -50,31 +63,45 @@ class Machine:
     off_power: float = 0
 
     def __post_init__(self) -> None:
-        _settle(self, "name", as_name, "machine ")
+        settle(self, "name", as_name, "machine ")
         owner = f"machine {shown(self.name)}, "
-        _settle_each(self, "time", as_duration, owner)
-        _settle_each(self, "power", as_power, owner)
+        settle_each(self, "time", as_duration, owner)
+        settle_each(self, "power", as_power, owner)
         for key in MACHINE_CONSTANTS:
-            _settle(self, key, as_duration if key.endswith("time") else as_power, owner)
+            settle(self, key, as_duration if key.endswith("time") else as_power, owner)
 
 
 @dataclass(frozen=True)
 class Line:
-    """The stations that rework one component, in the order that it visits them."""
+    """The machines that rework one component.
+
+    Args:
+        name: Unique among the shop's lines.
+        stations: Its `Machine`s, in the order that the component visits them.
+    """
 
     name: str
     stations: tuple[Machine, ...]
 
     def __post_init__(self) -> None:
-        _settle(self, "name", as_name, "line ")
-        _settle_each(self, "stations", _of_type(Machine), f"line {shown(self.name)}, ")
+        settle(self, "name", as_name, "line ")
+        settle_each(self, "stations", of_type(Machine), f"line {shown(self.name)}, ")
         if not self.stations:
             raise InputError(f"line {shown(self.name)} has no station")
 
 
 @dataclass(frozen=True, repr=False)
 class Shop:
-    """One disassembly machine, parallel rework lines and one assembly machine."""
+    """A line shop: one disassembly machine, parallel rework lines and one assembly machine.
+
+    Args:
+        name: What results and reports call it.
+        products: Their names, in the order of every machine's times and powers.
+        disassembly: The `Machine` that takes each product apart.
+        lines: One `Line` for each component.
+        assembly: The `Machine` that puts a product together once all its components are done.
+        units: Of every time and every power.
+    """
 
     name: str
     products: tuple[str, ...]
@@ -84,12 +111,12 @@ class Shop:
     units: Units = field(default_factory=Units)
 
     def __post_init__(self) -> None:
-        _settle(self, "name", as_name, "shop ")
-        _settle_each(self, "products", as_name)
-        _settle(self, "disassembly", _of_type(Machine))
-        _settle_each(self, "lines", _of_type(Line))
-        _settle(self, "assembly", _of_type(Machine))
-        _settle(self, "units", _of_type(Units))
+        settle(self, "name", as_name, "shop ")
+        settle_each(self, "products", as_name)
+        settle(self, "disassembly", of_type(Machine))
+        settle_each(self, "lines", of_type(Line))
+        settle(self, "assembly", of_type(Machine))
+        settle(self, "units", of_type(Units))
         if not self.products:
             raise InputError("products: there must be at least one")
         limits.check_size(len(self.products), len(self.machines))
@@ -118,9 +145,8 @@ class Shop:
         )
 
     def __str__(self) -> str:
-        counts = {"product": len(self.products), "line": len(self.lines), "machine": len(self.machines)}
-        sizes = (f"{count} {noun}{'' if count == 1 else 's'}" for noun, count in counts.items())
-        return f"{self.name} ({', '.join(sizes)})"
+        sizes = counted(product=len(self.products), line=len(self.lines), machine=len(self.machines))
+        return f"{self.name} ({sizes})"
 
     def __repr__(self) -> str:
         return f"<Shop {self}>"
@@ -132,33 +158,6 @@ def check_length(values: int, products: int) -> None:
         raise InputError(f"its length is {values}, but it needs one value per product, which is {products}")
 
 
-def _settle(record: object, key: str, check: Callable[[object], object], owner: str = "") -> None:
-    """Replace a field of a frozen record by its checked value."""
-    with located(owner + key):
-        object.__setattr__(record, key, check(getattr(record, key)))
-
-
-def _settle_each(record: object, key: str, check: Callable[[object], object], owner: str = "") -> None:
-    """Replace a field of a frozen record by a tuple of its checked items."""
-    _settle(record, key, as_items, owner)
-    checked: list[object] = []
-    try:
-        for item in getattr(record, key):
-            checked.append(check(item))
-    except InputError as error:
-        raise InputError(f"{owner}{key}[{len(checked)}]: {error}") from None
-    object.__setattr__(record, key, tuple(checked))
-
-
-def _of_type(kind: type[T]) -> Callable[[object], T]:
-    def check(value: object) -> T:
-        if not isinstance(value, kind):
-            raise InputError(f"expected a {kind.__name__}, not {shown(value)}")
-        return value
-
-    return check
-
-
-def require_shop(shop: object) -> None:
-    if not isinstance(shop, Shop):
-        raise InputError(f"expected a shop, as remanopt.read() returns it, not {type(shop).__name__}")
+def counted(**counts: int) -> str:
+    """Such as: 4 products, 1 line."""
+    return ", ".join(f"{count} {noun}{'' if count == 1 else 's'}" for noun, count in counts.items())

@@ -5,10 +5,13 @@ import numpy as np
 from remanopt.instances.grid import Grid
 from remanopt.models.bnb.partial import johnson_orders
 from remanopt.models.bnb.relaxation import Relaxation, bound_lines, total_bound, zero_bounds
+from remanopt.schedules.features import Feature
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import NEVER
 from remanopt.schedules.timing.chain import Chains
+
+SUPPORTS = Feature.FREE_SEQUENCING
 
 
 def lower_bound(grid: Grid, rules: Rules) -> Curve:

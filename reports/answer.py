@@ -9,11 +9,11 @@ import numpy as np
 from remanopt.common.numbers import number
 from remanopt.reports.checked import checked
 from remanopt.reports.scale import Scale, has_energy, own_energy_unit, share
+from remanopt.schedules.problem import Problem
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Schedule
 from remanopt.schedules.search.earliest import earliest_plan
-from remanopt.schedules.search.plan import schedule_of
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,6 @@ def _unplanned(fastest: Schedule) -> Schedule:
     shop, grid = fastest.shop, fastest.shop.grid
     checked(fastest)
     plan = earliest_plan(grid, np.argsort(fastest.start, axis=1), switching=False)
-    baseline = schedule_of(shop, Rules(fastest.rules.sequencing, switching=False), plan)
+    baseline = Problem(shop, Rules(fastest.rules.sequencing, switching=False)).schedule_of(plan)
     checked(baseline)
     return baseline

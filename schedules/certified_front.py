@@ -3,11 +3,15 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from remanopt.instances.shop import Shop
+from remanopt.instances.general import AnyShop
+from remanopt.schedules.kept import Kept
+from remanopt.schedules.objectives import DEFAULT, Objectives
+from remanopt.schedules.problem import Problem
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Front
 
@@ -30,7 +34,7 @@ class WorstGaps(NamedTuple):
 class CertifiedFront:
     """The data of a `Result`."""
 
-    shop: Shop
+    shop: AnyShop
     rules: Rules
     front: Front
     bound: tuple[tuple[float, float], ...]
@@ -41,11 +45,14 @@ class CertifiedFront:
     stopped: str
     settings: Mapping[str, Any] = field(default_factory=dict)
     versions: Mapping[str, str] = field(default_factory=dict)
+    objectives: Objectives = DEFAULT
+    constrained: bool = False
+    kept: Kept | None = None
 
-    @property
+    @cached_property
     def energy_floor(self) -> float:
         """The energy that every schedule pays."""
-        return self.shop.grid.to_energy(0)
+        return Problem(self.shop, self.rules, self.objectives).energy_floor
 
     @property
     def worst_gaps(self) -> WorstGaps:

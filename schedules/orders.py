@@ -8,29 +8,30 @@ import numpy as np
 
 from remanopt.common.errors import InputError, listed, shown
 from remanopt.common.values import tidy
+from remanopt.instances.general import AnyShop, product_names
 from remanopt.instances.grid import Ints
-from remanopt.instances.shop import Shop
 
 Order = str | Iterable[str] | Iterable[int]
 
 
-def order_of(shop: Shop, order: Order, where: str = "order") -> Ints:
+def order_of(shop: AnyShop, order: Order, where: str = "order") -> Ints:
     """Product numbers, from names, from numbers that count from 0, or from text such as "P3,P1,P2".
 
     In text, a name that holds a comma stands in double quotes.
     """
     if not isinstance(order, Iterable):
         raise InputError(f"{where}: expected a list of products, not {shown(order)}")
-    numbers: dict[object, int] = {name: number for number, name in enumerate(shop.products)}
-    numbers |= {number: number for number in range(len(shop.products))}
+    names = product_names(shop)
+    numbers: dict[object, int] = {name: number for number, name in enumerate(names)}
+    numbers |= {number: number for number in range(len(names))}
     row = []
     for item in _split(order, where) if isinstance(order, str) else order:
         if isinstance(item, bool) or not isinstance(item, str | Real) or item not in numbers:
-            raise InputError(f"{where}: {_unknown(shop, item)}")
+            raise InputError(f"{where}: {_unknown(names, item)}")
         row.append(numbers[item])
-    counts = np.bincount(np.array(row, dtype=np.int64), minlength=len(shop.products))
+    counts = np.bincount(np.array(row, dtype=np.int64), minlength=len(names))
     faults = [
-        f"{fault}: {listed([shop.products[product] for product in np.flatnonzero(wrong)])}"
+        f"{fault}: {listed([names[product] for product in np.flatnonzero(wrong)])}"
         for fault, wrong in (("repeated", counts > 1), ("missing", counts == 0))
         if wrong.any()
     ]
@@ -46,7 +47,7 @@ def _split(text: str, where: str) -> list[str]:
         raise InputError(f"{where}: expected product names with commas between them, on one line") from error
 
 
-def _unknown(shop: Shop, item: object) -> str:
+def _unknown(names: tuple[str, ...], item: object) -> str:
     if isinstance(item, str):
-        return f"there is no product {shown(str(item))}; the products are {listed(shop.products)}"
-    return f"{item} is not a product's name, nor its number from 0 to {len(shop.products) - 1}"
+        return f"there is no product {shown(str(item))}; the products are {listed(names)}"
+    return f"{item} is not a product's name, nor its number from 0 to {len(names) - 1}"

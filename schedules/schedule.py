@@ -7,7 +7,8 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
-from remanopt.instances.shop import Shop
+from remanopt.instances.general import AnyShop
+from remanopt.schedules.objectives import DEFAULT, Objectives
 from remanopt.schedules.rules import Rules
 
 Floats = NDArray[np.float64]
@@ -15,31 +16,60 @@ Floats = NDArray[np.float64]
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """One point of a front. `start[machine, product]` is NaN for a skipped operation."""
+    """One point of a front.
 
-    shop: Shop = field(repr=False)
+    Args:
+        shop: The shop that it is for.
+        rules: The rules that it obeys and is priced by.
+        start: For a line shop `start[machine, product]`, NaN where an operation is skipped. For a general
+            shop `start[product, operation]`, NaN after a product's last operation.
+        makespan: The end of the last operation.
+        energy: In the shop's power × time.
+        proved: Whether no schedule dominates it.
+        option: For a general shop, the option of each operation, from 0; and −1 where `start` is NaN.
+        tardiness: Where a product is due.
+        cost: Where the shop has prices.
+        objectives: Those of its front. With cost among them, a gap is switched off where that costs less.
+    """
+
+    shop: AnyShop = field(repr=False)
     rules: Rules = field(repr=False)
     start: Floats = field(repr=False)
     makespan: float
     energy: float
     proved: bool = False
+    option: NDArray[np.int64] | None = field(default=None, repr=False)
+    tardiness: float | None = field(default=None, repr=False)
+    cost: float | None = field(default=None, repr=False)
+    objectives: Objectives = field(default=DEFAULT, repr=False)
 
     def __post_init__(self) -> None:
-        start = np.array(self.start, dtype=float)
-        start.flags.writeable = False
-        object.__setattr__(self, "start", start)
+        for name, kind in (("start", float), ("option", np.int64)):
+            if getattr(self, name) is not None:
+                values = np.array(getattr(self, name), dtype=kind)
+                values.flags.writeable = False
+                object.__setattr__(self, name, values)
+
+
+def pair_of(schedule: Schedule) -> tuple[float, float]:
+    """The values of a schedule's two objectives."""
+    return getattr(schedule, schedule.objectives.first), getattr(schedule, schedule.objectives.second)
 
 
 class Front(Sequence[Schedule]):
-    """Schedules by rising makespan."""
+    """Schedules by rising makespan, or tardiness if that is the objective.
+
+    Args:
+        points: The schedules, in any order.
+    """
 
     def __init__(self, points: Iterable[Schedule]) -> None:
-        self._points = tuple(sorted(points, key=lambda point: (point.makespan, point.energy)))
+        self._points = tuple(sorted(points, key=pair_of))
 
     @property
     def objectives(self) -> Floats:
-        """Makespan and energy, as an (n, 2) array."""
-        return np.array([(point.makespan, point.energy) for point in self], dtype=float).reshape(-1, 2)
+        """The two objectives, by default makespan and energy, as an (n, 2) array."""
+        return np.array([pair_of(point) for point in self], dtype=float).reshape(-1, 2)
 
     @overload
     def __getitem__(self, index: int) -> Schedule: ...

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from pathlib import Path
+from typing import Unpack
 
 from remanopt.common import clock
 from remanopt.common.errors import warn
@@ -10,25 +11,29 @@ from remanopt.engine import interrupts, settings
 from remanopt.engine.progress import Progress
 from remanopt.engine.request import Request
 from remanopt.engine.run import Run
-from remanopt.instances.shop import Shop, require_shop
+from remanopt.instances.general import AnyShop, product_names
+from remanopt.schedules.objectives import GivenObjectives
 from remanopt.schedules.orders import Order, order_of
+from remanopt.schedules.problem import Problem
 from remanopt.schedules.result import Result
-from remanopt.schedules.rules import Rules, Sequencing
+from remanopt.schedules.rules import Convention, Sequencing
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.timing.decoder import Decoder
 
 
 def evaluate(
-    shop: Shop,
+    shop: AnyShop,
     order: Order,
     *,
     time_limit: float | None = None,
-    sequencing: Sequencing = "permutation",
+    sequencing: Sequencing | None = None,
     switching: bool = True,
     points: settings.Points = None,
     progress: Callable[[Progress], object] | None = None,
     out: str | os.PathLike[str] | None = None,
     time_spent: float = 0,
+    objectives: GivenObjectives = None,
+    **convention: Unpack[Convention],
 ) -> Result:
     """The least energy at each makespan when every machine follows `order`.
 
@@ -37,22 +42,21 @@ def evaluate(
     called proved, and the bound holds for all orders.
     """
     started = clock.now() - time_spent
-    require_shop(shop)
+    problem = Problem.of(shop, sequencing, switching, objectives, **convention)
     numbers = order_of(shop, order)
     with interrupts.deferred() as interrupt:
         request = Request(
-            shop=shop,
-            rules=Rules(sequencing, switching),
+            problem=problem,
             method="evaluate",
             steps=[_time_order],
             started=started,
             limit=settings.seconds(time_limit),
-            points=settings.most_points(points, shop.grid),
+            points=settings.most_points(points, problem),
             orders=(numbers,),
             claims=False,
             progress=progress,
             out=None if out is None else Path(out),
-            options={"order": [shop.products[product] for product in numbers]},
+            options={"order": [product_names(shop)[product] for product in numbers]},
         )
         result = Run(request, interrupt).complete()
     if result.stopped != "finished":

@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Unpack
 
 from remanopt import methods
 from remanopt.common import clock
@@ -13,21 +14,23 @@ from remanopt.engine.progress import Progress
 from remanopt.engine.request import Request
 from remanopt.engine.run import Run
 from remanopt.heuristics.imoabc.colony import Colony
-from remanopt.instances.shop import Shop, require_shop
+from remanopt.instances.general import AnyShop
+from remanopt.schedules.objectives import GivenObjectives
 from remanopt.schedules.orders import Order, order_of
+from remanopt.schedules.problem import Constraints, Problem
 from remanopt.schedules.result import Result
-from remanopt.schedules.rules import Rules, Sequencing
+from remanopt.schedules.rules import Convention, Sequencing
 
 
 def solve(
-    shop: Shop,
+    shop: AnyShop,
     method: str = "auto",
     *,
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 1,
     jobs: int | None = None,
-    sequencing: Sequencing = "permutation",
+    sequencing: Sequencing | None = None,
     switching: bool = True,
     points: settings.Points = None,
     start_from: Result | str | os.PathLike[str] | None = None,
@@ -39,6 +42,9 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     out: str | os.PathLike[str] | None = None,
     time_spent: float = 0,
+    objectives: GivenObjectives = None,
+    constraints: Constraints | None = None,
+    **convention: Unpack[Convention],
 ) -> Result:
     """Find the front of makespan against energy. Every schedule in it has passed the independent checker.
 
@@ -51,7 +57,8 @@ def solve(
         iterations: Cycles of the colony, or generations of nsga2.
         seed: Of the random choices.
         jobs: Threads that search. By default one for each core.
-        sequencing: "permutation" for one order on every machine, "free" for each its own.
+        sequencing: "permutation" for one order on every machine, "free" for each its own. By default
+            "permutation" where the routes are a line shop's.
         switching: Whether a machine may be switched off in a gap.
         points: The most points to keep, or "all". By default 300, or fewer on large shops.
         start_from: An earlier result for this shop, or its file or folder.
@@ -63,10 +70,15 @@ def solve(
         progress: Called about ten times a second, in this thread. It may raise KeyboardInterrupt to stop.
         out: A folder for result.json, front.csv and report.html. A long run saves its front as it goes.
         time_spent: Seconds of the time limit that the caller has used already, for instance on reading.
+        objectives: Such as "tardiness,energy". By default tardiness if a product is due, else makespan; and
+            cost if there are prices, else energy.
+        constraints: A function that adds your own constraints to each model that is solved: the one of
+            `pyomo_model` for milp, and that of `cpsat_model` for cpsat and auto.
+        convention: `on_from`, `on_until`, `first_cycle` and `base_power`, as in `Rules`.
     """
     started = clock.now() - time_spent
-    require_shop(shop)
-    rules = Rules(sequencing, switching)
+    problem = Problem.of(shop, sequencing, switching, objectives, **convention)
+    problem = replace(problem, constraints=constraints)
     given = {"colony": colony, "solver": solver, "decoder": decoder, "strategy": strategy}
     options = {name: value for name, value in given.items() if value is not None}
     chosen = methods.find(method, options)
@@ -75,17 +87,16 @@ def solve(
     first_orders = [order_of(shop, order, f"orders[{index}]") for index, order in enumerate(orders)]
     with interrupts.deferred() as interrupt:
         request = Request(
-            shop=shop,
-            rules=rules,
+            problem=problem,
             method=method,
             started=started,
             limit=settings.seconds(time_limit, iterations),
             iterations=None if iterations is None else settings.whole("iterations", iterations, least=1),
             seed=settings.whole("seed", seed, least=0),
             jobs=settings.cores(jobs),
-            points=settings.most_points(points, shop.grid),
-            steps=chosen.steps(shop.grid, rules, **options),
-            earlier_plans=(plans := [] if start_from is None else resuming.plans_of(start_from, shop, rules)),
+            points=settings.most_points(points, problem),
+            steps=methods.steps_for(method, problem, options),
+            earlier_plans=(plans := [] if start_from is None else resuming.plans_of(start_from, problem)),
             orders=(*first_orders, *resuming.orders_of(plans)),
             progress=progress,
             out=None if out is None else Path(out),

@@ -1,1 +1,5 @@
 """The production bee colony for general shops."""
+
+from remanopt.schedules.features import Feature
+
+SUPPORTS = Feature.FREE_SEQUENCING

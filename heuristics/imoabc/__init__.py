@@ -1,1 +1,5 @@
 """The production bee colony for line shops."""
+
+from remanopt.schedules.features import Feature
+
+SUPPORTS = Feature.NONE

@@ -1,1 +1,5 @@
 """Branch and bound over the orders of a line shop."""
+
+from remanopt.schedules.features import Feature
+
+SUPPORTS = Feature.NONE

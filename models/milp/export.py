@@ -12,8 +12,9 @@ import pyomo.repn.plugins
 
 from remanopt.common.errors import InputError
 from remanopt.common.files import write_text
+from remanopt.instances.general import require_shop
 from remanopt.instances.grid import Grid
-from remanopt.instances.shop import Shop, require_shop
+from remanopt.instances.shop import Shop
 from remanopt.models.frame import Frame, model_size
 from remanopt.models.milp import line_model as milp_model
 from remanopt.models.milp.solvers import PYOMO_LOCK

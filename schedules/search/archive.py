@@ -1,18 +1,22 @@
 """The best front so far and the best bound so far, shared by every method and thread of a run."""
 
 import threading
-from typing import Protocol
+from typing import Generic, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import TypeVar
 
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import OWNER, START
 from remanopt.schedules.search.plan import Plan
 
+P = TypeVar("P", default=Plan)
+P_co = TypeVar("P_co", default=Plan, covariant=True)
 
-class Source(Protocol):
+
+class Source(Protocol[P_co]):
     """A family of schedules: a single `Plan`, or the `Timing` of an order."""
 
     @property
@@ -22,11 +26,11 @@ class Source(Protocol):
     def order(self) -> Ints | None:
         """The order that every machine follows, if there is one."""
 
-    def plan_at(self, makespan: int) -> Plan:
+    def plan_at(self, makespan: int) -> P_co:
         """A plan no longer than `makespan`, and no costlier than the curve there."""
 
 
-class Archive:
+class Archive(Generic[P]):
     """The lower envelope of its sources' curves, above a lower bound.
 
     Methods never mark points as proved. They offer sources and raise the bound, and a point is proved
@@ -36,19 +40,24 @@ class Archive:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._offers = 0
-        self._state: tuple[Curve, dict[int, Source]] = (Curve.never(), {})
-        self.bound = Curve.stairs([(0, 0)])
+        self._state: tuple[Curve, dict[int, Source[P]]] = (Curve.never(), {})
+        self._bound = Curve.stairs([(0, 0)])
 
     @property
     def curve(self) -> Curve:
         return self._state[0]
 
     @property
-    def sources(self) -> list[Source]:
+    def bound(self) -> Curve:
+        """No schedule lies under it. It is never, once it is proved that there is no schedule."""
+        return self._bound
+
+    @property
+    def sources(self) -> list[Source[P]]:
         """The sources that make up the envelope, fastest first."""
         return list(self._state[1].values())
 
-    def source_at(self, makespan: int) -> Source:
+    def source_at(self, makespan: int) -> Source[P]:
         """The thriftiest source at `makespan`, which must not be less than `curve.first`."""
         curve, sources = self._state
         return sources[curve.owner(makespan)]
@@ -59,7 +68,7 @@ class Archive:
         owned = np.flatnonzero(curve.rows[:-1, OWNER] == curve.owner(makespan))
         return int(curve.rows[owned[0], START]), int(curve.rows[owned[-1] + 1, START]) - 1
 
-    def offer(self, source: Source) -> bool:
+    def offer(self, source: Source[P]) -> bool:
         """Keep `source` if it lowers the envelope anywhere."""
         with self._lock:
             curve, sources = self._state
@@ -74,13 +83,13 @@ class Archive:
     def raise_bound(self, bound: Curve) -> None:
         """Record a proof that no schedule lies below `bound`."""
         with self._lock:
-            self.bound = self.bound.upper(bound.owned_by(0))
+            self._bound = self.bound.upper(bound.owned_by(0))
 
-    def copy(self) -> "Archive":
+    def copy(self) -> "Archive[P]":
         """A snapshot that later offers leave alone."""
-        twin = Archive()
+        twin = Archive[P]()
         with self._lock:
-            twin._offers, twin._state, twin.bound = self._offers, self._state, self.bound
+            twin._offers, twin._state, twin._bound = self._offers, self._state, self.bound
         return twin
 
     def proved(self, makespans: Ints, energies: Ints) -> NDArray[np.bool_]:
@@ -93,11 +102,11 @@ class Archive:
         Between kept points, that matters only if there is room to keep more.
         """
         curve, bound = self.curve, self.bound
-        if curve.is_never:
-            return False
         if bound.under(curve) is None:
             return True
-        if points is None or curve.point_count < points or bound.first < curve.first or curve.at(curve.last):
+        if curve.is_never or points is None or curve.point_count < points:
+            return False
+        if bound.first < curve.first or bound.least < curve.least:
             return False
         kept = curve.points(points)
         return bool(self.proved(kept, curve.values(kept)).all())

@@ -5,21 +5,29 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import Generic
+
+from typing_extensions import TypeVar
 
 from remanopt.common.budget import Budget
 from remanopt.common.errors import warn
 from remanopt.instances.grid import Grid, Ints
+from remanopt.schedules.problem import Problem
 from remanopt.schedules.rules import Rules
-from remanopt.schedules.search.archive import Archive
+from remanopt.schedules.search.archive import Archive, P
+from remanopt.schedules.search.general_grid import GeneralGrid
+from remanopt.schedules.search.general_plan import GeneralPlan
+
+G = TypeVar("G", default=Grid)
 
 
 @dataclass(frozen=True)
-class Search:
+class Search(Generic[G, P]):
     """One run. `points` is how many points will be kept, or None for all; `orders` are starting orders."""
 
-    grid: Grid
+    grid: G
     rules: Rules = field(default_factory=Rules)
-    archive: Archive = field(default_factory=Archive)
+    archive: Archive[P] = field(default_factory=Archive)
     budget: Budget = field(default_factory=Budget)
     seed: int = 1
     jobs: int = 1
@@ -27,6 +35,7 @@ class Search:
     points: int | None = None
     orders: tuple[Ints, ...] = ()
     warn: Callable[[str], None] = warn
+    problem: Problem | None = None
 
     @property
     def is_settled(self) -> bool:
@@ -38,7 +47,10 @@ class Search:
         return self.budget.expired or self.is_settled
 
     @contextmanager
-    def during(self, seconds: float) -> Iterator[Search]:
+    def during(self, seconds: float) -> Iterator[Search[G, P]]:
         """The same search, for at most `seconds`."""
         with self.budget.share(seconds) as share:
             yield replace(self, budget=share)
+
+
+GeneralSearch = Search[GeneralGrid, GeneralPlan]

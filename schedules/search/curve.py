@@ -1,4 +1,4 @@
-"""Avoidable energy as a function of makespan, on the grid."""
+"""The second objective as a function of the first, on the grid."""
 
 from __future__ import annotations
 
@@ -23,7 +23,9 @@ _value = kernel(pieces.value)
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """The least avoidable energy at each makespan or less. It never rises, and is NEVER before `first`.
+    """The least energy above the floor at each makespan or less. It never rises, and is NEVER before `first`.
+
+    Under other objectives, tardiness stands in for the makespan and cost for the energy: see `Axes`.
 
     `rows` starts at makespan 0 and ends flat, in the layout of `pieces`. The *points* of a curve are
     the makespans at which it falls: its non-dominated pairs.
@@ -92,6 +94,11 @@ class Curve:
     def last(self) -> int:
         """The makespan of the last point."""
         return int(self._runs()[1][-1])
+
+    @property
+    def least(self) -> int:
+        """The energy of the last point."""
+        return int(self.rows[-2, ENERGY])
 
     @property
     def point_count(self) -> int:

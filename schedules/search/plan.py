@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,9 +11,6 @@ from itertools import pairwise
 import numpy as np
 
 from remanopt.instances.grid import Grid, Ints
-from remanopt.instances.shop import Shop
-from remanopt.schedules.rules import Rules
-from remanopt.schedules.schedule import Schedule
 from remanopt.schedules.search.curve import Curve
 
 
@@ -32,40 +30,53 @@ class Plan:
         by_start = np.argsort(np.where(works, start, np.iinfo(np.int64).max), axis=1)
         begin, time = (np.take_along_axis(values, by_start, axis=1) for values in (start, grid.time))
         gap = np.where(time[:, 1:] > 0, begin[:, 1:] - (begin + time)[:, :-1], 0)
+        makespan = int((start + grid.time)[works].max(initial=0))
+        before = begin[:, 0] * grid.on_from_zero
+        after = (
+            makespan - np.max(start + grid.time, axis=1, where=works, initial=0)
+        ) * grid.on_until_makespan
+        gap = np.column_stack([before, gap, after]) * works.any(axis=1, keepdims=True)
         cost = gap * grid.idle_power[:, None]
         if switching:
             cost = np.where(gap >= grid.cycle_time[:, None], np.minimum(cost, grid.cycle[:, None]), cost)
-        return cls(grid, start, int((start + grid.time)[works].max(initial=0)), int(cost.sum()))
+        return cls(grid, start, makespan, int(cost.sum()))
+
+    @property
+    def point(self) -> tuple[int, int]:
+        """The makespan, and the energy above the floor."""
+        return self.makespan, self.avoidable + self.grid.base_power * self.makespan
 
     @cached_property
     def curve(self) -> Curve:
-        return Curve.stairs([(self.makespan, self.avoidable)])
+        return Curve.stairs([self.point])
 
     @cached_property
     def order(self) -> Ints | None:
         """An order of the products that every machine follows, if there is one."""
-        followers: list[set[int]] = [set() for _ in range(self.grid.product_count)]
-        for start, time in zip(self.start, self.grid.time, strict=True):
-            sequence = np.argsort(start)
-            for before, after in pairwise(sequence[time[sequence] > 0].tolist()):
-                followers[before].add(after)
-        waiting = np.bincount([after for group in followers for after in group], minlength=len(followers))
-        ready = np.flatnonzero(waiting == 0).tolist()
-        order = []
-        while ready:
-            order.append(heapq.heappop(ready))
-            for after in followers[order[-1]]:
-                waiting[after] -= 1
-                if not waiting[after]:
-                    heapq.heappush(ready, after)
-        return np.array(order, dtype=np.int64) if len(order) == len(followers) else None
+        sequences = (
+            np.flatnonzero(time)[np.argsort(start[time > 0])].tolist()
+            for start, time in zip(self.start, self.grid.time, strict=True)
+        )
+        return common_order(self.grid.product_count, sequences)
 
     def plan_at(self, makespan: int) -> Plan:
         return self
 
 
-def schedule_of(shop: Shop, rules: Rules, plan: Plan, proved: bool = False) -> Schedule:
-    """A plan in the shop's own units."""
-    grid = shop.grid
-    start = np.where(grid.time > 0, plan.start / grid.time_scale, np.nan)
-    return Schedule(shop, rules, start, grid.to_time(plan.makespan), grid.to_energy(plan.avoidable), proved)
+def common_order(count: int, sequences: Iterable[list[int]]) -> Ints | None:
+    """An order of `count` products that agrees with every sequence, if there is one."""
+    followers: list[set[int]] = [set() for _ in range(count)]
+    for sequence in sequences:
+        for before, after in pairwise(sequence):
+            if before != after:
+                followers[before].add(after)
+    waiting = np.bincount([after for group in followers for after in group], minlength=count)
+    ready = np.flatnonzero(waiting == 0).tolist()
+    order = []
+    while ready:
+        order.append(heapq.heappop(ready))
+        for after in followers[order[-1]]:
+            waiting[after] -= 1
+            if not waiting[after]:
+                heapq.heappush(ready, after)
+    return np.array(order, dtype=np.int64) if len(order) == count else None

@@ -6,11 +6,11 @@ import pytest
 
 from remanopt import InputError, pymoo_problem, score_orders
 from remanopt.common.budget import Budget
-from remanopt.engine.checked_archive import fault_of
 from remanopt.heuristics import nsga2
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.timing.decoder import Decoder
+from support.honesty import fault_of
 from support.shops import random_shop
 
 pytest.importorskip("pymoo")

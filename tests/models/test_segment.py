@@ -3,13 +3,13 @@ import pytest
 from hypothesis import given, settings
 
 from remanopt.common.budget import Budget
-from remanopt.engine.checked_archive import fault_of
 from remanopt.instances.shop import Machine
 from remanopt.models.segment import is_feasible, segment_of
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.earliest import earliest_plan
 from remanopt.schedules.search.plan import Plan
 from remanopt.schedules.timing.decoder import Decoder
+from support.honesty import fault_of
 from support.shops import random_shop, shop_of, small_shops
 
 

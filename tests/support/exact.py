@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from remanopt.engine.checked_archive import fault_of
 from remanopt.instances.reading import read
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.context import Search
+from support.honesty import fault_of
 from support.shops import REFERENCE, shop_of
 
 ALL_RULES = [Rules(sequencing, on) for sequencing in ("permutation", "free") for on in (True, False)]

@@ -1,6 +1,8 @@
 """What must hold of every result."""
 
 import remanopt
+from remanopt.engine.checked_archive import objection
+from remanopt.schedules.problem import Problem
 from remanopt.validation.checker.line_shop import check_schedule
 from support.shops import REFERENCE
 
@@ -31,3 +33,7 @@ def assert_honest(result, exact):
         assert not point.proved or (point.makespan, point.energy) in exact
     assert covers(result.bound, exact)
     assert not result.complete or found == list(result.bound) == exact
+
+
+def fault_of(shop, rules, plan):
+    return objection(Problem(shop, rules), plan)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from remanopt.audit import reference_choice
 from remanopt.common.errors import InputError, warn
 from remanopt.engine import settings
-from remanopt.instances.shop import Shop, require_shop
+from remanopt.instances.general import require_shop
+from remanopt.instances.shop import Shop
 from remanopt.schedules.rules import Rules, Sequencing
 from remanopt.validation import library
 from remanopt.validation.checker.audit import Violation

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from remanopt.cli import console, options
+from remanopt.cli.reading_options import ReadingOptions
+from remanopt.cli.rule_options import RuleOptions
 
 if TYPE_CHECKING:
     from remanopt.validation.checker.audit import Audit
@@ -13,12 +15,9 @@ if TYPE_CHECKING:
 def check(
     instance: options.Instance,
     file: Annotated[str, typer.Argument(metavar="FILE", help="A result, a schedule, a front or orders.")],
-    sequencing: options.Sequencing = None,
-    no_switching: options.NoSwitching = False,
-    pick: options.Pick = None,
-    energy_seed: options.EnergySeed = None,
-    time_step: options.TimeStep = None,
-    encoding: options.Encoding = None,
+    *,
+    rules: RuleOptions,
+    reading: ReadingOptions,
 ) -> None:
     """Audit a result or anyone's schedule.
 
@@ -26,14 +25,12 @@ def check(
     broken or a claim is false.
     """
     from remanopt.audit import checking
-    from remanopt.instances.reading import read
 
     verdict = checking.check(
-        read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding),
+        reading.read(instance),
         file,
-        sequencing=options.rules(sequencing, no_switching).sequencing if sequencing else None,
-        switching=False if no_switching else None,
-        encoding=encoding,
+        **rules.keywords,
+        encoding=reading.encoding,
     )
     count = len(verdict.audits)
     if not verdict.ok:

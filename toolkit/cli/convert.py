@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from remanopt.cli import console, options
+from remanopt.cli.reading_options import ReadingOptions
 
 
 def convert(
@@ -13,15 +14,12 @@ def convert(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE", help="A .json, .csv, .tsv or .xlsx file.")
     ],
-    pick: options.Pick = None,
-    energy_seed: options.EnergySeed = None,
-    time_step: options.TimeStep = None,
-    encoding: options.Encoding = None,
+    *,
+    reading: ReadingOptions,
 ) -> None:
     """Write an instance in another format."""
-    from remanopt.instances.reading import read
     from remanopt.instances.writing import write
 
-    shop = read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding)
+    shop = reading.read(instance)
     write(shop, output)
     console.say(f"Wrote {output}: {shop}")

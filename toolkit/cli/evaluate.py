@@ -6,6 +6,8 @@ from typing import Annotated
 import typer
 
 from remanopt.cli import front_display, options
+from remanopt.cli.reading_options import ReadingOptions
+from remanopt.cli.rule_options import RuleOptions
 
 
 def evaluate(
@@ -13,20 +15,16 @@ def evaluate(
     order: Annotated[str, typer.Option(metavar="P3,P1,P2", help="Every product's name, in order.")],
     out: front_display.Out = None,
     time_limit: options.TimeLimit = None,
-    sequencing: options.Sequencing = None,
-    no_switching: options.NoSwitching = False,
     points: options.Points = None,
-    pick: options.Pick = None,
-    energy_seed: options.EnergySeed = None,
-    time_step: options.TimeStep = None,
-    encoding: options.Encoding = None,
+    objectives: options.Objectives = None,
+    *,
+    rules: RuleOptions,
+    reading: ReadingOptions,
 ) -> None:
     """Find the front of one given order."""
     started = time.monotonic()
-    from remanopt.instances.reading import read
 
-    shop = read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding)
-    rules = options.rules(sequencing, no_switching)
+    shop = reading.read(instance)
     from remanopt import evaluating
 
     front_display.run_and_show(
@@ -35,8 +33,8 @@ def evaluate(
             shop,
             order,
             time_limit=time_limit,
-            sequencing=rules.sequencing,
-            switching=rules.switching,
+            **rules.keywords,
+            objectives=objectives,
             points=options.points(points),
             progress=progress,
             out=out,

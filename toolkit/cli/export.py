@@ -6,6 +6,8 @@ from typing import Annotated
 import typer
 
 from remanopt.cli import console, options
+from remanopt.cli.reading_options import ReadingOptions
+from remanopt.cli.rule_options import RuleOptions
 
 
 def export(
@@ -18,25 +20,19 @@ def export(
             metavar="makespan|energy|avoidable", help="[default: makespan; with a deadline, energy]"
         ),
     ] = None,
-    sequencing: options.Sequencing = None,
-    no_switching: options.NoSwitching = False,
-    pick: options.Pick = None,
-    energy_seed: options.EnergySeed = None,
-    time_step: options.TimeStep = None,
-    encoding: options.Encoding = None,
+    *,
+    rules: RuleOptions,
+    reading: ReadingOptions,
 ) -> None:
     """Write the MILP for another solver."""
-    from remanopt.instances.reading import read
 
-    shop = read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding)
+    shop = reading.read(instance)
     from remanopt.models.milp.export import export as write_model
 
-    rules = options.rules(sequencing, no_switching)
     write_model(
         shop,
         output,
-        sequencing=rules.sequencing,
-        switching=rules.switching,
+        **rules.keywords,
         objective=objective,
         deadline=deadline,
     )

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from remanopt.cli import console, options
+from remanopt.cli.reading_options import ReadingOptions
+from remanopt.cli.rule_options import RuleOptions
 
 if TYPE_CHECKING:
     from remanopt.validation.comparison import Comparison
@@ -48,12 +50,9 @@ def gap(
             metavar="SECONDS", help="For computing a reference, and for timing orders.  [default: 60]"
         ),
     ] = None,
-    sequencing: options.Sequencing = None,
-    no_switching: options.NoSwitching = False,
-    pick: options.Pick = None,
-    energy_seed: options.EnergySeed = None,
-    time_step: options.TimeStep = None,
-    encoding: options.Encoding = None,
+    *,
+    rules: RuleOptions,
+    reading: ReadingOptions,
 ) -> None:
     """Measure how far fronts are from optimal.
 
@@ -61,16 +60,15 @@ def gap(
     ga-1.csv and ga-2.csv. The exit status is 1 if a point is impossible or a schedule is not valid.
     """
     from remanopt.audit import checking
-    from remanopt.instances.reading import read
 
     gauge = checking.Gauge(
-        read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding),
+        reading.read(instance),
         reference,
         exact,
-        options.rules(sequencing, no_switching).sequencing if sequencing else None,
-        False if no_switching else None,
+        rules.keywords.get("sequencing"),
+        rules.keywords.get("switching"),
         time_limit,
-        encoding,
+        reading.encoding,
     )
     with console.progress_bar("gap"):
         runs = gauge.measure(files)

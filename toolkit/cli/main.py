@@ -15,6 +15,7 @@ from typing import Annotated
 import typer
 
 from remanopt.cli import console
+from remanopt.cli.groups import with_groups
 from remanopt.common.errors import InputError, RemanoptWarning
 from remanopt.engine.interrupts import is_solver_left_running
 
@@ -78,7 +79,7 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     )
     application.callback()(_remanopt)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
-        application.command()(getattr(import_module(f"remanopt.cli.{name}"), name))
+        application.command()(with_groups(getattr(import_module(f"remanopt.cli.{name}"), name)))
     return application
 
 

@@ -1,43 +1,14 @@
 """Arguments and options that several commands share. A parameter's default stays with its command."""
 
-from enum import StrEnum
 from typing import Annotated, Literal
 
 import typer
 
 from remanopt.common.errors import InputError
-from remanopt.schedules.rules import Rules
-
-
-class SequencingChoice(StrEnum):
-    permutation = "permutation"
-    free = "free"
-
 
 Instance = Annotated[
     str, typer.Argument(metavar="INSTANCE", help="A file, or a built-in instance such as example or ta001.")
 ]
-Pick = Annotated[
-    str | None,
-    typer.Option("--pick", metavar="NAME_OR_NUMBER", help="Which instance, if the file holds several."),
-]
-EnergySeed = Annotated[
-    int | None,
-    typer.Option("--energy-seed", metavar="N", min=0, help="Draw energy data for a flow-shop benchmark."),
-]
-TimeStep = Annotated[
-    float | None,
-    typer.Option("--time-step", metavar="STEP", help="Round every duration up to a multiple of this."),
-]
-Encoding = Annotated[
-    str | None,
-    typer.Option("--encoding", metavar="NAME", help="The text file's encoding, such as cp1252 or gb18030."),
-]
-Sequencing = Annotated[
-    SequencingChoice | None,
-    typer.Option("--sequencing", help="One order on every machine (the default), or each machine its own."),
-]
-NoSwitching = Annotated[bool, typer.Option("--no-switching", help="Machines idle through every gap.")]
 TimeLimit = Annotated[
     float | None, typer.Option("--time-limit", metavar="SECONDS", help="Stop after this long.  [default: 60]")
 ]
@@ -49,14 +20,17 @@ Points = Annotated[
         "--points", metavar="N|all", help="The most points to keep.  [default: 300, fewer on large shops]"
     ),
 ]
+Objectives = Annotated[
+    str | None,
+    typer.Option(
+        "--objectives",
+        metavar="A,B",
+        help="makespan or tardiness, and energy or cost.  [default: the latter where the shop has them]",
+    ),
+]
 Cluster = Annotated[
     str | None, typer.Option("--cluster", metavar="ADDRESS", help="Run the tasks on this Dask scheduler.")
 ]
-
-
-def rules(sequencing: SequencingChoice | None, no_switching: bool) -> Rules:
-    """The rules that the two options ask for."""
-    return Rules("free" if sequencing is SequencingChoice.free else "permutation", not no_switching)
 
 
 def points(text: str | None) -> int | Literal["all"] | None:

@@ -1,12 +1,13 @@
 """`remanopt reference`."""
 
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from remanopt.cli import console, options
+from remanopt.cli.reading_options import ReadingOptions
+from remanopt.cli.rule_options import RuleOptions
 
 if TYPE_CHECKING:
     from remanopt.audit.reference_runs import Standing
@@ -32,21 +33,16 @@ def reference(
     ] = False,
     jobs: options.Jobs = None,
     cluster: options.Cluster = None,
-    sequencing: options.Sequencing = None,
-    no_switching: options.NoSwitching = False,
-    pick: options.Pick = None,
-    energy_seed: options.EnergySeed = None,
-    time_step: options.TimeStep = None,
-    encoding: options.Encoding = None,
+    *,
+    rules: RuleOptions,
+    reading: ReadingOptions,
 ) -> None:
     """Compute reference fronts for many instances.
 
     Run it again to resume after a kill, or to improve the fronts that are not complete.
     """
     from remanopt.audit import reference_runs
-    from remanopt.instances.reading import read
 
-    rules = options.rules(sequencing, no_switching)
     standings: list[Standing] = []
     with console.progress_bar("reference") as update:
 
@@ -64,15 +60,12 @@ def reference(
                 time_limit=time_limit,
                 seed=seed,
                 points=options.points(points),
-                sequencing=rules.sequencing,
-                switching=rules.switching,
+                **rules.keywords,
                 from_library=from_library,
                 jobs=jobs,
                 cluster=cluster,
                 progress=tell,
-                reader=partial(
-                    read, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding
-                ),
+                reader=reading.read,
             )
         except KeyboardInterrupt:
             console.note(f"Interrupted. The fronts so far are in {out}; the same command resumes.")

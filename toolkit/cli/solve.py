@@ -7,6 +7,8 @@ from typing import Annotated
 import typer
 
 from remanopt.cli import front_display, options
+from remanopt.cli.reading_options import ReadingOptions
+from remanopt.cli.rule_options import RuleOptions
 
 Method = Annotated[
     str, typer.Option(metavar="M", help="auto, milp, cpsat, bnb, imoabc, imoabc-paper or nsga2.")
@@ -35,27 +37,23 @@ def solve(
     iterations: Iterations = None,
     seed: options.Seed = 1,
     jobs: options.Jobs = None,
-    sequencing: options.Sequencing = None,
-    no_switching: options.NoSwitching = False,
     points: options.Points = None,
     start_from: StartFrom = None,
     solver: Solver = None,
     decoder: Decoder = None,
     strategy: Strategy = None,
-    pick: options.Pick = None,
-    energy_seed: options.EnergySeed = None,
-    time_step: options.TimeStep = None,
-    encoding: options.Encoding = None,
+    objectives: options.Objectives = None,
+    *,
+    rules: RuleOptions,
+    reading: ReadingOptions,
 ) -> None:
     """Find the front of makespan against energy.
 
     Ctrl-C stops the search and keeps the front so far.
     """
     started = time.monotonic()
-    from remanopt.instances.reading import read
 
-    shop = read(instance, pick=pick, energy_seed=energy_seed, time_step=time_step, encoding=encoding)
-    rules = options.rules(sequencing, no_switching)
+    shop = reading.read(instance)
     from remanopt import solving
 
     front_display.run_and_show(
@@ -67,8 +65,8 @@ def solve(
             iterations=iterations,
             seed=seed,
             jobs=jobs,
-            sequencing=rules.sequencing,
-            switching=rules.switching,
+            **rules.keywords,
+            objectives=objectives,
             points=options.points(points),
             start_from=start_from,
             solver=solver,

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from remanopt.common import limits
-from remanopt.engine.checked_archive import REJECTED, CheckedArchive, fault_of
+from remanopt.engine.checked_archive import REJECTED, CheckedArchive
+from remanopt.instances.shop import Shop
+from remanopt.schedules.problem import AnyPlan
 from remanopt.schedules.schedule import Front
 from remanopt.schedules.search.archive import Archive, Source
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.plan import Plan, schedule_of
 
 MOST_POINTS = 100_000
 MOST_START_TIMES = 10_000_000
@@ -26,11 +27,11 @@ class Certificate(NamedTuple):
 
 def checked_plans(
     archive: CheckedArchive,
-    pool: Archive,
+    pool: Archive[AnyPlan],
     points: int | None,
     is_late: Callable[[], bool],
     warn: Callable[[str], None],
-) -> list[Plan]:
+) -> list[AnyPlan]:
     """At most `points` non-dominated plans from `pool` that have passed the checker, by rising makespan.
 
     A source that fails gives way to the others. Once `is_late`, the plans so far must do: they are spread.
@@ -55,9 +56,10 @@ def checked_plans(
 
 def _most_points(archive: CheckedArchive, points: int | None, warn: Callable[[str], None]) -> int:
     """A result must fit in memory, and stay small enough to be read back."""
-    grid = archive.shop.grid
-    lists = (limits.JSON_CONTAINERS - 2 * MOST_BOUND_PAIRS) // (grid.machine_count + 2)
-    room = min(MOST_POINTS, MOST_START_TIMES // grid.time.size, lists)
+    rows, columns = archive.problem.start_shape
+    tables = 1 if isinstance(archive.problem.shop, Shop) else 2  # starts and options
+    lists = (limits.JSON_CONTAINERS - 2 * MOST_BOUND_PAIRS) // (tables * (rows + 1) + 1)
+    room = min(MOST_POINTS, MOST_START_TIMES // max(1, tables * rows * columns), lists)
     wanted = min(archive.curve.point_count, points or archive.curve.point_count)
     if wanted > room:
         warn(
@@ -68,36 +70,46 @@ def _most_points(archive: CheckedArchive, points: int | None, warn: Callable[[st
 
 def _build(
     archive: CheckedArchive,
-    pool: Archive,
+    pool: Archive[AnyPlan],
     most: int,
     is_late: Callable[[], bool],
     warn: Callable[[str], None],
-) -> tuple[list[Plan], dict[int, str]]:
+) -> tuple[list[AnyPlan], dict[int, str]]:
     """The plans that pass, and a fault for the id of each source that gave one that does not."""
-    plans: list[Plan] = []
+    plans: list[AnyPlan] = []
     faults: dict[int, str] = {}
     makespans = pool.curve.points(most).tolist()
     for index in _ends_then_middles(len(makespans)):
         if len(plans) >= 2 and is_late():
-            warn(f"there was time to build and check only {len(plans)} of {len(makespans)} points")
+            plans = _with_checked(archive, plans, most)
+            if len(plans) < len(makespans):
+                warn(f"there was time to build and check only {len(plans)} of {len(makespans)} points")
             break
         source = pool.source_at(makespans[index])
         plan = _checked_plan(archive, source, makespans[index])
-        if isinstance(plan, Plan):
+        if isinstance(plan, AnyPlan):
             plans.append(plan)
         else:
             faults[id(source)] = plan
     return plans, faults
 
 
-def _checked_plan(archive: CheckedArchive, source: Source, makespan: int) -> Plan | str:
+def _with_checked(archive: CheckedArchive, plans: list[AnyPlan], most: int) -> list[AnyPlan]:
+    """Plans that have passed already cost no time, so a resumed run need not get worse by being late."""
+    checked = (source.plan_at(source.curve.first) for source in archive.checked.sources)
+    by_makespan = {plan.point[0]: plan for plan in _non_dominated([*plans, *checked])}
+    kept = Curve.stairs(plan.point for plan in by_makespan.values()).points(most)
+    return [by_makespan[makespan] for makespan in kept.tolist()]
+
+
+def _checked_plan(archive: CheckedArchive, source: Source[AnyPlan], makespan: int) -> AnyPlan | str:
     """The source's plan at `makespan`, or what is wrong with it."""
     try:
         plan = source.plan_at(makespan)
-        fault = fault_of(archive.shop, archive.rules, plan)
+        fault = archive.objection(plan)
     except Exception as error:
         return f"{type(error).__name__}: {error}"
-    if not fault and (plan.makespan > makespan or plan.avoidable > source.curve.values(makespan)):
+    if not fault and (plan.point[0] > makespan or plan.point[1] > source.curve.values(makespan)):
         fault = "it is longer or costlier than was promised"
     return fault or plan
 
@@ -112,31 +124,35 @@ def _ends_then_middles(count: int) -> Iterator[int]:
             holes += [(low, middle), (middle, high)]
 
 
-def _non_dominated(plans: list[Plan]) -> list[Plan]:
-    kept: list[Plan] = []
-    for plan in sorted(plans, key=lambda plan: (plan.makespan, plan.avoidable)):
-        if not kept or plan.avoidable < kept[-1].avoidable:
+def _non_dominated(plans: list[AnyPlan]) -> list[AnyPlan]:
+    kept: list[AnyPlan] = []
+    for plan in sorted(plans, key=lambda plan: plan.point):
+        if not kept or plan.point[1] < kept[-1].point[1]:
             kept.append(plan)
     return kept
 
 
 def certificate(
-    archive: CheckedArchive, plans: list[Plan], spare_bound: Curve, claims: bool, warn: Callable[[str], None]
+    archive: CheckedArchive,
+    plans: list[AnyPlan],
+    spare_bound: Curve,
+    claims: bool,
+    warn: Callable[[str], None],
 ) -> Certificate:
     """The front of `plans`, with the archive's bound, or `spare_bound` if the plans refute that."""
-    pairs = [(plan.makespan, plan.avoidable) for plan in plans]
+    pairs = [plan.point for plan in plans]
     reached, proof = Curve.stairs(pairs), Archive()
     for bound in (archive.bound, spare_bound):
         if reached.under(bound) is None:
             proof.raise_bound(bound)
             break
         warn("a checked schedule beats a solver's bound, so that bound and its proofs are withdrawn")
-    makespans, energies = np.array(pairs, dtype=np.int64).T
+    makespans, energies = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
     proved = (proof.proved(makespans, energies) & claims).tolist()
-    shop, grid = archive.shop, archive.shop.grid
+    problem, axes = archive.problem, archive.problem.axes
     corners = proof.bound.corners(MOST_BOUND_PAIRS, tight_at=makespans)
     return Certificate(
-        Front(schedule_of(shop, archive.rules, *point) for point in zip(plans, proved, strict=True)),
-        tuple((grid.to_time(t), grid.to_energy(e)) for t, e in zip(*corners, strict=True)),
+        Front(problem.schedule_of(*point) for point in zip(plans, proved, strict=True)),
+        tuple((axes.first(t), axes.second(e)) for t, e in zip(*corners, strict=True)),
         complete=claims and proof.bound.under(reached) is None,
     )

@@ -1,5 +1,6 @@
 """How one time limit is shared between the search and what follows it."""
 
+import math
 import time
 from collections.abc import Callable
 
@@ -33,9 +34,8 @@ class Pace:
     def search_seconds(self, points: int) -> float:
         """How much longer the search may go on if `points` schedules are to follow."""
         request = self._request
-        cost = points * (_PER_POINT + _PER_START_TIME * request.shop.grid.time.size) + _PER_OUTPUT * bool(
-            request.out
-        )
+        start_times = math.prod(request.problem.start_shape)
+        cost = points * (_PER_POINT + _PER_START_TIME * start_times) + _PER_OUTPUT * bool(request.out)
         end = request.started + max(0.995 * request.limit - cost, (1 - _MOST_RESERVED) * request.limit)
         return max(end, self._earliest_end) - clock.now()
 
@@ -51,7 +51,7 @@ class Pace:
             used = _processor_seconds() - begun
             if interrupt:
                 return used > _INTERRUPTED_SECONDS
-            if used < _LEAST_BUILDING_SECONDS or request.earlier_plans:  # a resumed run must not get worse
+            if used < _LEAST_BUILDING_SECONDS:
                 return False
             return self.elapsed + used * bool(request.out) > 1.1 * request.limit + _OVERRUN_SECONDS
 

@@ -10,7 +10,17 @@ _MOST_WARNINGS = 20
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a run, for a progress callback. The objectives are None before the first point."""
+    """The state of a run, for a progress callback. Tardiness and cost stand in where they are the objectives.
+
+    Args:
+        seconds: The time used so far.
+        time_limit: In seconds, if there is one.
+        points: How many points the front has.
+        least_makespan: None before the first point.
+        least_energy: None before the first point.
+        makespan_bound: No schedule is shorter.
+        compiling: Whether the run waits for the compiler, which is outside the time limit.
+    """
 
     seconds: float
     time_limit: float | None

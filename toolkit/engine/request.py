@@ -12,19 +12,16 @@ from remanopt.common.version import __version__
 from remanopt.engine.certifying import Certificate
 from remanopt.engine.progress import Progress
 from remanopt.instances.grid import Ints
-from remanopt.instances.shop import Shop
 from remanopt.methods import Step
+from remanopt.schedules.problem import AnyPlan, Problem
 from remanopt.schedules.result import Result
-from remanopt.schedules.rules import Rules
-from remanopt.schedules.search.plan import Plan
 
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """`started` is on `schedules.clock`. Without `claims`, nothing is called proved or complete."""
+    """`started` is on `common.clock`. Without `claims`, nothing is called proved or complete."""
 
-    shop: Shop
-    rules: Rules
+    problem: Problem
     method: str
     steps: Sequence[Step]
     started: float
@@ -34,7 +31,7 @@ class Request:
     seed: int = 1
     jobs: int = 1
     orders: tuple[Ints, ...] = ()
-    earlier_plans: Sequence[Plan] = ()
+    earlier_plans: Sequence[AnyPlan] = ()
     claims: bool = True
     proves_alone: bool = False
     progress: Callable[[Progress], object] | None = None
@@ -55,8 +52,8 @@ class Request:
             **self.options,
         }
         return Result(
-            self.shop,
-            self.rules,
+            self.problem.shop,
+            self.problem.rules,
             *certificate,
             method=self.method,
             seed=self.seed,
@@ -64,6 +61,9 @@ class Request:
             stopped=stopped,
             settings=settings,
             versions=_versions(self.packages),
+            objectives=self.problem.objectives,
+            constrained=self.problem.constraints is not None,
+            kept=self.problem.kept,
         )
 
 

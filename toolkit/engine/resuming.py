@@ -2,46 +2,46 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from remanopt.common.errors import InputError, warn
 from remanopt.instances.fingerprint import fingerprint
 from remanopt.instances.grid import Ints
-from remanopt.instances.shop import Shop
+from remanopt.schedules.problem import AnyPlan, Problem
 from remanopt.schedules.result import Result
 from remanopt.schedules.result_file import read_result
-from remanopt.schedules.rules import Rules
-from remanopt.schedules.search.plan import Plan
-from remanopt.validation.checker.line_shop import check_schedule
+from remanopt.validation.checker.any_shop import audit_of
 
 _MOST_ORDERS = 8
 
 
-def plans_of(earlier: Result | str | os.PathLike[str], shop: Shop, rules: Rules) -> list[Plan]:
-    """The earlier schedules that are valid under `rules`. Their claims are not taken on trust."""
+def plans_of(earlier: Result | str | os.PathLike[str], problem: Problem) -> list[AnyPlan]:
+    """The earlier schedules that are valid for `problem`. Their claims are not taken on trust."""
     where = "the earlier result" if isinstance(earlier, Result) else str(earlier)
-    result = earlier if isinstance(earlier, Result) else read_result(earlier)
+    result, shop = earlier if isinstance(earlier, Result) else read_result(earlier), problem.shop
+    if problem.constraints is not None:
+        raise InputError(f"{where}: cannot start from it, since the checker cannot test your constraints")
     if fingerprint(result.shop) != fingerprint(shop):
         reordered = fingerprint(result.shop, any_order=True) == fingerprint(shop, any_order=True)
         cause = "lists the products or lines in another order" if reordered else "is for another instance"
         raise InputError(f"{where}: cannot start from it, since it {cause}")
     plans, faults = [], []
     for point in result.front:
-        audit = check_schedule(shop, point.start, rules)
+        here = replace(point, shop=shop, rules=problem.rules, objectives=problem.objectives)
+        audit = audit_of(here, problem.kept, claims=False)
         if audit.ok:
-            # Rounding every start down keeps a schedule valid, since durations are whole steps.
-            start = np.floor(np.nan_to_num(point.start) * shop.grid.time_scale + 1e-3).astype(np.int64)
-            plans.append(Plan.of(shop.grid, start, rules.switching))
+            plans.append(problem.plan_of(here))
         else:
             faults.append(audit.violations[0])
     if faults:
         count = f"{len(faults)} of its {len(result.front)} schedules"
-        warn(f"{where}: {count} are not valid under {rules}, and are left out: {faults[0]}")
+        warn(f"{where}: {count} are not valid under {problem.rules}, and are left out: {faults[0]}")
     return plans
 
 
-def orders_of(plans: Sequence[Plan]) -> list[Ints]:
+def orders_of(plans: Sequence[AnyPlan]) -> list[Ints]:
     """The distinct orders of a few evenly spaced plans."""
     chosen = np.linspace(0, len(plans) - 1, min(len(plans), _MOST_ORDERS)).round().astype(int)
     orders = (plans[index].order for index in chosen)

@@ -4,24 +4,20 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
-
-import numpy as np
+from typing import Any
 
 from remanopt.common import clock
 from remanopt.common.budget import Budget
 from remanopt.common.errors import InputError
-from remanopt.engine import certifying, saving
+from remanopt.engine import certifying, opening, saving
 from remanopt.engine.checked_archive import CheckedArchive
 from remanopt.engine.interrupts import WORKER_NAME, Interrupt
 from remanopt.engine.pace import Pace
 from remanopt.engine.progress import Progress, Warnings
 from remanopt.engine.request import Request
 from remanopt.methods import Step
-from remanopt.models.bounds import lower_bound, one_machine_bound
 from remanopt.schedules.result import Result
 from remanopt.schedules.search.context import Search
-from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.earliest import earliest_plan
 
 POLL_SECONDS = 0.1
 PATIENCE_SECONDS = 0.7  # how long a method may take to notice that it must stop
@@ -30,15 +26,15 @@ SEARCH_PER_CHECKPOINT = 20  # seconds of search for each second spent saving
 
 
 class Run:
-    """Carries out a request. Whatever the method does, the result holds at least one checked schedule."""
+    """Carries out a request. Whatever the method does, a result without a horizon has a checked schedule."""
 
     def __init__(self, request: Request, interrupt: Interrupt) -> None:
         if request.out:
             saving.prepare(request.out)
-        self.request, self.interrupt, self.grid = request, interrupt, request.shop.grid
+        self.request, self.interrupt, self.problem = request, interrupt, request.problem
         self.warnings = Warnings()
-        self.archive = CheckedArchive(request.shop, request.rules, self.warnings.add)
-        self.first_bound = Curve.stairs([(one_machine_bound(self.grid), 0)])
+        self.archive = CheckedArchive(self.problem, self.warnings.add)
+        self.first_bound = opening.instant_bound(self.problem)
         self._fill_archive()
         self.pace = Pace(request)
         self.errors: list[BaseException] = []
@@ -65,16 +61,16 @@ class Run:
         for plan in request.earlier_plans:
             self.archive.admit(plan)
         # Only a last resort, so that a baseline's front is its own.
-        order = request.orders[0] if request.orders else np.arange(self.grid.product_count)
-        self.archive.checked.offer(earliest_plan(self.grid, order, request.rules.switching))
+        if spare := opening.last_resort(self.problem, request.orders[0] if request.orders else None):
+            self.archive.keep(spare)
 
     def _search(self) -> str:
         """Run the method, and say why it stopped."""
         request = self.request
         with Budget().share(self.pace.search_seconds(request.points or 0)) as budget:
             search = Search(
-                self.grid,
-                request.rules,
+                self.problem.grid,
+                self.problem.rules,
                 self.archive,
                 budget,
                 seed=request.seed,
@@ -83,6 +79,7 @@ class Run:
                 points=request.points,
                 orders=request.orders,
                 warn=self.warnings.add,
+                problem=self.problem,
             )
             worker = threading.Thread(target=self._work, args=(search,), name=WORKER_NAME, daemon=True)
             worker.start()
@@ -96,19 +93,19 @@ class Run:
             raise self.errors[0]
         return self._reason(out_of_time)
 
-    def _work(self, search: Search) -> None:
+    def _work(self, search: Search[Any, Any]) -> None:
         self._attempt(self._raise_first_bound, search)
         for step in self.request.steps:
             self._attempt(step, search)
             if search.budget.expired:
                 return
 
-    def _raise_first_bound(self, search: Search) -> None:
-        self.first_bound = lower_bound(self.grid, search.rules)
+    def _raise_first_bound(self, search: Search[Any, Any]) -> None:
+        self.first_bound = opening.closed_form_bound(self.problem)
         if not self.request.proves_alone:
             self.archive.raise_bound(self.first_bound)
 
-    def _attempt(self, step: Step, search: Search) -> None:
+    def _attempt(self, step: Step, search: Search[Any, Any]) -> None:
         try:
             step(search)
         except KeyboardInterrupt:
@@ -155,15 +152,15 @@ class Run:
     def _tell_progress(self) -> None:
         if self.request.progress is None:
             return
-        curve, grid = self.archive.curve, self.grid
+        curve, axes = self.archive.curve, self.problem.axes
         self.request.progress(
             Progress(
                 seconds=self.pace.elapsed,
                 time_limit=self.request.time_limit,
                 points=0 if curve.is_never else curve.point_count,
-                least_makespan=None if curve.is_never else grid.to_time(curve.first),
-                least_energy=None if curve.is_never else grid.to_energy(int(curve.values(curve.last))),
-                makespan_bound=grid.to_time(self.archive.bound.first),
+                least_makespan=None if curve.is_never else axes.first(curve.first),
+                least_energy=None if curve.is_never else axes.second(curve.least),
+                makespan_bound=axes.first(self.archive.bound.first),
                 compiling=clock.is_compiling(),
             )
         )
@@ -193,10 +190,12 @@ class Run:
         )
         if stopped == "running":
             for plan in plans:
-                self.archive.checked.offer(plan)
+                self.archive.keep(plan)
         certificate = certifying.certificate(
             self.archive, plans, self.first_bound, self.request.claims, warnings.add
         )
         if stopped == "proved" and not all(point.proved for point in certificate.front):
             stopped = "failed"
+        if not plans and stopped not in ("interrupted", "failed"):
+            stopped = "infeasible" if certificate.complete else "time limit"
         return self.request.result(certificate, self.pace.elapsed, stopped)

@@ -5,10 +5,8 @@ import os
 from numbers import Integral, Real
 from typing import Literal
 
-import numpy as np
-
 from remanopt.common.errors import InputError
-from remanopt.instances.grid import Grid
+from remanopt.schedules.problem import Problem
 
 Points = int | Literal["all"] | None
 
@@ -27,12 +25,12 @@ def seconds(time_limit: float | None, iterations: int | None = None) -> float:
     return float(time_limit)
 
 
-def most_points(points: Points, grid: Grid) -> int | None:
+def most_points(points: Points, problem: Problem) -> int | None:
     """How many points are kept, or None for all."""
     if points == "all":
         return None
     if points is None:
-        operations = max(1, int(np.count_nonzero(grid.time)))
+        operations = max(1, len(problem.line.rows) if problem.line else problem.general_grid.operation_count)
         return max(2, min(DEFAULT_POINTS, DEFAULT_START_TIMES // operations))
     return whole("points", points, least=2)
 

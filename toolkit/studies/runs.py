@@ -7,13 +7,14 @@ from functools import cache, partial
 
 import numpy as np
 
-from remanopt.engine.checked_archive import fault_of
+from remanopt.engine.checked_archive import objection
 from remanopt.heuristics import nsga2
 from remanopt.heuristics.imoabc import method as imoabc
 from remanopt.heuristics.paper import method as paper
 from remanopt.heuristics.paper.decoder import AnnealingDecoder
 from remanopt.instances.generator import generate
 from remanopt.instances.shop import Shop
+from remanopt.schedules.problem import Problem
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.plan import Plan
@@ -89,7 +90,7 @@ def perform(run: Trial) -> Record:
 
 
 def _checked(shop: Shop, rules: Rules, plan: Plan) -> tuple[float, float]:
-    if fault := fault_of(shop, rules, plan):
+    if fault := objection(Problem(shop, rules), plan):
         raise RuntimeError(f"a schedule failed the check: {fault}")
     return shop.grid.to_time(plan.makespan), shop.grid.to_energy(plan.avoidable)
 

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 import remanopt
 from remanopt.common.errors import InputError
 from remanopt.heuristics.imoabc import method as imoabc
+from remanopt.instances.formats import json_format
 from remanopt.models.bnb import method as bnb
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.context import Search
@@ -47,14 +48,14 @@ def test_it_reaches_the_floor_and_never_beats_the_exact_front(shop, switching):
 
 def test_times_too_long_for_32_bits_give_the_same_ends():
     shop = remanopt.generate(12, 2, seed=3)
-    data = remanopt.instances.json_format.to_dict(shop)
+    data = json_format.to_dict(shop)
     for machine in (
         data["disassembly"],
         data["assembly"],
         *(m for x in data["lines"] for m in x["stations"]),
     ):
         machine["time"] = [time * 1_000_000 for time in machine["time"]]
-    slow = remanopt.instances.json_format.from_dict(data, "slow")
+    slow = json_format.from_dict(data, "slow")
     ends = [remanopt.solve(s, "imoabc", iterations=3, points=2).front.objectives[:, 0] for s in (shop, slow)]
     assert (ends[0] * 1_000_000).tolist() == ends[1].tolist()
 

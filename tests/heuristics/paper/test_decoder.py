@@ -4,12 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from remanopt.common.errors import InputError
-from remanopt.engine.checked_archive import fault_of
 from remanopt.heuristics.paper.decoder import STRATEGIES, AnnealingDecoder
 from remanopt.instances.shop import Machine
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.earliest import earliest_plan
 from remanopt.schedules.search.plan import Plan
+from support.honesty import fault_of
 from support.shops import random_shop, shop_of, small_shops
 
 

@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given, settings
 
 from remanopt.common.budget import Budget
-from remanopt.engine.checked_archive import fault_of
 from remanopt.heuristics.paper import method as paper
 from remanopt.heuristics.paper.decoder import AnnealingDecoder
 from remanopt.heuristics.paper.neh import neh
@@ -13,6 +12,7 @@ from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
+from support.honesty import fault_of
 from support.shops import random_shop, small_shops
 
 SHOP = random_shop(5, 16, [3, 2], longest=60, skips=0)

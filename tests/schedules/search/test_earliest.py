@@ -1,10 +1,10 @@
 import numpy as np
 from hypothesis import given, settings
 
-from remanopt.engine.checked_archive import fault_of
 from remanopt.instances.shop import Machine
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.earliest import earliest_plan
+from support.honesty import fault_of
 from support.shops import shop_of, small_shops
 
 

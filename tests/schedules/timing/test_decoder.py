@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from remanopt.common.budget import Budget
-from remanopt.engine.checked_archive import fault_of
 from remanopt.instances.generator import generate
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.earliest import earliest_plan
 from remanopt.schedules.timing.decoder import Decoder
+from support.honesty import fault_of
 from support.shops import random_shop, shop_of, small_shops
 
 

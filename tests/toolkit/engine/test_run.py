@@ -14,6 +14,7 @@ from remanopt import InputError, RemanoptWarning
 from remanopt.engine import certifying, pace, resuming
 from remanopt.engine import run as running
 from remanopt.engine.saving import UnsavedError
+from remanopt.schedules.problem import Problem
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.plan import Plan
 from support.honesty import assert_honest, covers, pairs, stored_shop
@@ -24,7 +25,7 @@ SHOP, EXACT = stored_shop("n4m2s1"), reference_front("n4m2s1.exact")
 
 @cache
 def exact_plans():
-    return resuming.plans_of(remanopt.solve(SHOP, "bnb", points="all"), SHOP, remanopt.Rules())
+    return resuming.plans_of(remanopt.solve(SHOP, "bnb", points="all"), Problem.of(SHOP))
 
 
 def offer_all(search):

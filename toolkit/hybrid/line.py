@@ -1,6 +1,5 @@
-"""`auto`: the colony and the exact methods, taking turns on one archive."""
+"""`auto` on a line shop with one order: the colony and `bnb` take turns."""
 
-import math
 from contextlib import closing
 from dataclasses import replace
 from itertools import islice
@@ -8,21 +7,17 @@ from itertools import islice
 from remanopt.common import clock
 from remanopt.heuristics.imoabc import method as imoabc
 from remanopt.heuristics.imoabc.colony import Colony
-from remanopt.models import frame
 from remanopt.models.bnb import method as bnb
 from remanopt.schedules.search.context import Search
 
 _FIRST_SHARE = 0.15  # of the time, at most, for an exact method's first front
-_SMALL = 10  # products; beyond that, cpsat seldom improves on the colony
+_SMALL = 10  # products
 _HEAD_START = 0.5
-_FREE_COLONY_SHARE = 0.75
 _LEAST_PROVING, _MOST_PROVING = 0.1, 0.85
 
 
 def run(search: Search, colony: Colony | None = None) -> None:
-    if search.rules.sequencing == "free":
-        _run_free(search, colony)
-    elif search.grid.product_count > bnb.MOST_PRODUCTS:
+    if search.grid.product_count > bnb.MOST_PRODUCTS:
         imoabc.run(search, colony)
     elif search.iterations is None:
         _share_time(search, colony or Colony())
@@ -72,19 +67,3 @@ def _alternate(search: Search, colony: Colony) -> None:
                 next(turns)
             if search.is_over:
                 return
-
-
-def _run_free(search: Search, colony: Colony | None) -> None:
-    """The colony's schedules are valid here too, but only cpsat lets products overtake, or proves a point."""
-    is_endless = search.budget.remaining == math.inf
-    if frame.refusal(search.grid, search.rules, "cpsat") or (is_endless and search.iterations):
-        imoabc.run(search, colony)
-        return
-    from remanopt.models.cpsat import method as cpsat
-
-    if is_endless or search.grid.product_count <= _SMALL:
-        first_front(search, colony)
-    else:
-        with search.during(_FREE_COLONY_SHARE * search.budget.remaining) as early:
-            imoabc.run(early, colony)
-    cpsat.run(search)

@@ -1,0 +1,1 @@
+"""`auto`: the colony and the exact methods, taking turns on one archive."""
