@@ -13,7 +13,7 @@ from remanopt.common.picking import choose
 from remanopt.common.tables.table import SUFFIXES
 from remanopt.common.tables.table_search import OLD_EXCEL_MARK, ZIP_MARK
 from remanopt.common.values import as_time_step, nearest_name
-from remanopt.instances.formats.flow_shop import parse_flow_shop
+from remanopt.instances.formats.benchmarks import json_benchmark, parse_benchmark
 from remanopt.instances.formats.json_format import from_dict, to_dict
 from remanopt.instances.formats.table_reading import read_shop_table
 from remanopt.instances.formats.taillard import BEST_KNOWN, taillard
@@ -32,6 +32,7 @@ def read(
     energy_seed: int | None = None,
     time_step: float | None = None,
     encoding: str | None = None,
+    layout: str | None = None,
 ) -> AnyShop:
     """Read a shop from a JSON, CSV, TSV, xlsx or flow-shop file, or build one of the built-in instances.
 
@@ -41,13 +42,14 @@ def read(
         energy_seed: Draws energy data from the paper's distributions, for a shop that has none.
         time_step: Rounds every duration up to a multiple of this.
         encoding: The encoding of a text file, where it is not recognised.
+        layout: How the numbers of a benchmark file are laid out, where that is not plain, such as "by-job".
     """
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"an instance is a file's path or a built-in name, not a {type(source).__name__}")
     time_step = as_time_step(time_step)
     shop = None if os.path.isfile(source) else _built_in(str(source))  # noqa: PTH113 (it never raises)
     if shop is None:
-        shop = _read_file(source, pick, time_step, encoding)
+        shop = _read_file(source, pick, time_step, encoding, layout)
     else:
         choose([shop.name], pick, source, "instance")
         shop = shop if time_step is None else from_dict(to_dict(shop), source, time_step=time_step)
@@ -70,7 +72,7 @@ def has_energy_data(shop: Shop) -> bool:
 def _built_in(name: str) -> Shop | None:
     name = name.lower()
     if name == "example":
-        return _read_file(_EXAMPLE, None, None, None)
+        return _read_file(_EXAMPLE, None, None, None, None)
     if name in BEST_KNOWN:
         return taillard(name)
     if sizes := _GENERATED.fullmatch(name):
@@ -80,8 +82,12 @@ def _built_in(name: str) -> Shop | None:
 
 
 def _read_file(
-    path: str | os.PathLike[str], pick: str | int | None, time_step: float | None, encoding: str | None
-) -> Shop:
+    path: str | os.PathLike[str],
+    pick: str | int | None,
+    time_step: float | None,
+    encoding: str | None,
+    layout: str | None,
+) -> AnyShop:
     if not Path(path).suffix and not os.path.exists(path):  # noqa: PTH110 (it never raises)
         raise InputError(
             f"{path}: no such file, nor a built-in instance such as example, ta001 or paper-20x3-1"
@@ -90,14 +96,14 @@ def _read_file(
     data, name = read_bytes(path), nearest_name(Path(path).stem)
     kind = _kind(data, Path(path).suffix.lower())
     if kind == "flow shop":
-        return parse_flow_shop(decode(data, path, encoding), path, name, pick, time_step)
+        return parse_benchmark(decode(data, path, encoding), path, name, pick, time_step, layout)
     if kind == "workbook":
         return read_shop_table(path, data, name, pick=pick, time_step=time_step)
     if kind == "table":
         shop = read_shop_table(path, data, name, encoding=encoding, time_step=time_step)
     else:
         content = parse_json(decode(data, path, encoding), path, limits.JSON_INSTANCE_VALUES)
-        shop = from_dict(content, path, time_step=time_step)
+        shop = json_benchmark(content, path, name, time_step) or from_dict(content, path, time_step=time_step)
     choose([shop.name], pick, path, "instance")
     return shop
 

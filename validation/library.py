@@ -121,8 +121,8 @@ def _catalogue() -> Iterator[tuple[Path, dict[str, Any]]]:
 
 def _locate(shop: Shop, rules: Rules, any_order: bool) -> tuple[Path, dict[str, Any]] | None:
     key = "fingerprint_in_any_order" if any_order else "fingerprint"
-    wanted = fingerprint(shop, any_order=any_order), vars(rules)
-    return next((item for item in _catalogue() if (item[1][key], item[1]["rules"]) == wanted), None)
+    wanted = fingerprint(shop, any_order=any_order), rules
+    return next((item for item in _catalogue() if (item[1][key], Rules(**item[1]["rules"])) == wanted), None)
 
 
 def _natural(name: str) -> list[str]:

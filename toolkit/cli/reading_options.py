@@ -31,6 +31,12 @@ class ReadingOptions:
             "--encoding", metavar="NAME", help="The text file's encoding, such as cp1252 or gb18030."
         ),
     ] = None
+    layout: Annotated[
+        str | None,
+        typer.Option(
+            "--layout", metavar="NAME", help="A benchmark file's layout, such as by-job or by-machine."
+        ),
+    ] = None
 
     def read(self, instance: str) -> "AnyShop":
         from remanopt.instances.reading import read

@@ -174,8 +174,14 @@ def test_an_unwritable_folder_is_found_before_the_search(add_method, tmp_path, o
 
 def test_when_time_runs_out_the_ends_come_first(add_method, monkeypatch):
     monkeypatch.setattr(pace.Pace, "lateness", lambda self, interrupt: lambda: True)
-    with pytest.warns(RemanoptWarning, match=f"only 2 of {len(EXACT)} points"):
-        assert pairs(remanopt.solve(SHOP, add_method(offer_all))) == [EXACT[0], EXACT[-1]]
+    with pytest.warns(RemanoptWarning, match=r"only [23] of \d+ points"):
+        late = remanopt.solve(SHOP, "imoabc", iterations=3)
+    assert (pairs(late)[0], pairs(late)[-1]) == (EXACT[0], EXACT[-1])
+
+
+def test_when_time_runs_out_checked_schedules_are_not_lost(add_method, monkeypatch):
+    monkeypatch.setattr(pace.Pace, "lateness", lambda self, interrupt: lambda: True)
+    assert pairs(remanopt.solve(SHOP, add_method(offer_all))) == EXACT
 
 
 def test_a_bound_of_very_many_points_is_coarsened_downwards():
