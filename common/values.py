@@ -68,6 +68,8 @@ def as_whole(value: object, what: str, least: int = 0) -> int:
 
 def as_duration(value: object, time_step: float | None = None) -> float:
     """A duration on the grid. With a `time_step` it is rounded up to a multiple of that."""
+    if type(value) is int and time_step is None and 0 <= value <= limits.VALUE:
+        return value
     number = _amount(value)
     exact = _on_grid(number)
     if time_step is not None:

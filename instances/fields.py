@@ -1,13 +1,16 @@
 """Checking the fields of a frozen record, so that a shop that exists is valid and stays so."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, ItemsView, Iterator, Mapping, ValuesView
 from dataclasses import MISSING, fields
+from functools import lru_cache
 from typing import Any, TypeVar
 
-from remanopt.common.errors import InputError, located, shown
+from remanopt.common.errors import InputError, shown
 from remanopt.common.values import as_items, as_name, check_distinct
 
 T = TypeVar("T")
+
+_as_key = lru_cache(maxsize=4096)(as_name)  # a table of changeovers repeats its names many times
 
 
 def settle(record: object, key: str, check: Callable[[object], object], owner: str = "") -> None:
@@ -67,12 +70,21 @@ class ByName(Mapping[str, T]):
     def __init__(self, given: object, check: Callable[[object], T], kind: str) -> None:
         if not isinstance(given, Mapping):
             raise InputError(f"expected one entry for each {kind}, by name, not {shown(given)}")
-        names = [as_name(name) for name in given]
-        check_distinct(names, kind)
+        names = [_as_key(name) if isinstance(name, str) else as_name(name) for name in given]
         self._values: dict[str, T] = {}
-        for name, value in zip(names, given.values(), strict=True):
-            with located(shown(name)):
+        try:
+            for name, value in zip(names, given.values(), strict=True):
                 self._values[name] = check(value)
+        except InputError as error:
+            raise InputError(f"{shown(name)}: {error}") from None
+        if len(self._values) < len(names):
+            check_distinct(names, kind)
+
+    def items(self) -> ItemsView[str, T]:
+        return self._values.items()
+
+    def values(self) -> ValuesView[T]:
+        return self._values.values()
 
     def __getitem__(self, name: str) -> T:
         return self._values[name]

@@ -1,7 +1,7 @@
 """A line shop as a general shop, and the line shop inside a general one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import count, pairwise
@@ -81,16 +81,21 @@ def line_view(shop: GeneralShop) -> LineView | None:
 def with_options(shop: GeneralShop, chosen: Iterable[int]) -> GeneralShop:
     """The shop in which each operation, in order, has only its chosen option."""
     choices = iter(chosen)
+    return map_options(shop, lambda options: [options[next(choices)]])
 
-    def narrowed(chain: Chain) -> list[list[Option]]:
-        return [[options[next(choices)]] for options in chain]
+
+def map_options(shop: GeneralShop, change: Callable[[Sequence[Option]], Sequence[Option]]) -> GeneralShop:
+    """The shop with the options of each operation, in order, changed. Their machines must be the shop's."""
+
+    def changed(chain: Chain) -> Chain:
+        return list(map(change, chain))
 
     products = [
         replace(
             product,
-            disassembly=narrowed(product.disassembly),
-            lines={name: narrowed(chain) for name, chain in product.lines.items()},
-            assembly=narrowed(product.assembly),
+            disassembly=changed(product.disassembly),
+            lines={name: changed(chain) for name, chain in product.lines.items()},
+            assembly=changed(product.assembly),
         )
         for product in shop.products
     ]

@@ -11,6 +11,7 @@ from .evaluating import evaluate as evaluate
 from .heuristics.imoabc.colony import Colony as Colony
 from .heuristics.pymoo_problem import pymoo_problem as pymoo_problem
 from .heuristics.scoring import score_orders as score_orders
+from .instances.builder import ShopBuilder as ShopBuilder
 from .instances.general import GeneralMachine as GeneralMachine
 from .instances.general import GeneralShop as GeneralShop
 from .instances.general import Option as Option

@@ -2,8 +2,11 @@ import pytest
 
 from remanopt.common.errors import InputError
 from remanopt.instances.fingerprint import fingerprint
-from remanopt.instances.generator import generate
+from remanopt.instances.generator import generate, with_energy
 from remanopt.instances.reading import read
+from remanopt.schedules.features import Feature
+from remanopt.schedules.problem import Problem
+from remanopt.schedules.search.general_earliest import due_date_order, earliest_general_plan
 
 
 def test_values_fill_the_papers_ranges():
@@ -47,3 +50,39 @@ def test_a_seed_keeps_its_shop_across_releases():
 def test_bad_arguments(arguments, message):
     with pytest.raises(InputError, match=message):
         generate(*arguments)
+
+
+@pytest.mark.parametrize(
+    ("name", "feature"),
+    {
+        "routes": Feature.ROUTES,
+        "shared": Feature.ROUTES,
+        "parallel": Feature.ROUTES,
+        "modes": Feature.ROUTES,
+        "setups": Feature.SETUPS,
+        "dates": Feature.RELEASES | Feature.TARDINESS,
+        "breaks": Feature.BREAKS,
+        "prices": Feature.COST | Feature.HORIZON,
+    }.items(),
+)
+def test_each_feature_is_drawn_alone(name, feature):
+    assert Problem.of(generate(6, 2, features=[name]), "permutation").features == feature
+
+
+@pytest.mark.parametrize(("products", "lines"), [(1, 0), (3, 1), (12, 3)])
+def test_a_shop_with_every_feature_has_room_for_the_plain_schedule(products, lines):
+    for seed in range(5):
+        grid = Problem.of(generate(products, lines, seed, features="all")).general_grid
+        assert earliest_general_plan(grid, due_date_order(grid)).makespan <= grid.horizon
+
+
+def test_a_general_shop_gets_energy_and_keeps_its_times():
+    shop = generate(3, 1, features="all")
+    before, after = (Problem.of(each).general_grid for each in (shop, with_energy(shop, 7)))
+    assert before.time.tolist() == after.time.tolist() and before.breaks.tolist() == after.breaks.tolist()
+    assert before.power.tolist() != after.power.tolist()
+
+
+def test_an_unknown_feature_is_refused():
+    with pytest.raises(InputError, match="did you mean 'setups'"):
+        generate(3, 1, features="dates, setup")

@@ -23,6 +23,14 @@ def generate(
             "--stations", metavar="N|LEAST-MOST", help="Stations a line.  [default: 2-4; 7-9 from 7 lines up]"
         ),
     ] = None,
+    features: Annotated[
+        str,
+        typer.Option(
+            metavar="A,B,...",
+            show_default=False,
+            help="Add routes, shared, parallel, modes, setups, dates, breaks or prices; or all.",
+        ),
+    ] = "",
 ) -> None:
     """Write a random shop from the paper's distributions.
 
@@ -30,7 +38,8 @@ def generate(
     """
     from remanopt.instances import generator, writing
 
-    shop = generator.generate(products, lines, seed, stations=None if stations is None else _span(stations))
+    span = None if stations is None else _span(stations)
+    shop = generator.generate(products, lines, seed, stations=span, features=features)
     writing.write(shop, output)
     console.say(f"Wrote {output}: {shop}")
 

@@ -76,7 +76,7 @@ def test_one_machine(saved):
         ("2 3\n1 2\n3 4", "4 numbers follow in 2 rows"),
         ("2 3\n1 2\n3 4o\n5 6", "line 3: '4o' is not a number"),
         ("2 3\n1 2\n3 -4\n5 6", "line 3: -4 is negative"),
-        ("2 2\n0 1 1 2\n1 3 0 4", "line 3: not a flow shop"),
+        ("2 2\n0 1 1 2\n1 3 1 4", "line 3: in pairs of machine and time, a job visits each"),
         ("0 3\n", "expected the numbers of jobs and machines"),
         ("Dear planner,\n", "not an instance"),
     ],
