@@ -111,5 +111,6 @@ def _refuse_routes(matrix: Matrix) -> None:
         if sorted(row[::2]) != list(range(first, first + matrix.machines)):
             raise InputError(
                 f"{matrix.where}, line {number}: in pairs of machine and time, a job visits each of the "
-                f"machines {first} to {first + matrix.machines - 1} once. For other routes, add --layout job-shop"
+                f"machines {first} to {first + matrix.machines - 1} once. "
+                "For other routes, add --layout job-shop"
             )

@@ -1,14 +1,12 @@
 """The plain schedule of a general shop: product by product, each operation where it ends soonest."""
 
-from bisect import bisect_left, bisect_right
-from itertools import accumulate
-
 import numpy as np
 
 from remanopt.instances.grid import Ints
 from remanopt.schedules.features import LINE_FEATURES, SHOP_FEATURES, Feature
 from remanopt.schedules.search.general_grid import UNLISTED, GeneralGrid
 from remanopt.schedules.search.general_plan import GeneralPlan
+from remanopt.schedules.search.open_time import ScalarOpenTime
 
 SUPPORTS = LINE_FEATURES | SHOP_FEATURES | Feature.BREAKS | Feature.COST | Feature.KEPT
 
@@ -28,7 +26,7 @@ def earliest_general_plan(grid: GeneralGrid, order: Ints) -> GeneralPlan:
     start, option, end = grid.kept_start.tolist(), grid.kept_option.tolist(), [0] * grid.operation_count
     for operation in np.argsort(grid.kept_start)[np.count_nonzero(grid.kept_start == UNLISTED) :].tolist():
         machine = machines[machine_of[option[operation]]]
-        end[operation] = machine.end_of(machine.reading(start[operation]) + time[option[operation]])
+        end[operation] = machine.clock.end(machine.clock.at(start[operation]) + time[option[operation]])
         machine.last, machine.free = option[operation], max(end[operation], grid.moment)
     for product in order.tolist():
         for operation in range(grid.first_operation[product], grid.first_operation[product + 1]):
@@ -45,25 +43,15 @@ def earliest_general_plan(grid: GeneralGrid, order: Ints) -> GeneralPlan:
 
 
 class _Machine:
-    """`OpenTime` for one number at a time, with the last option placed and when the machine is free."""
+    """The last option placed on a machine, and when it is free."""
 
     def __init__(self, grid: GeneralGrid, machine: int) -> None:
         self.grid, self.last, self.free = grid, UNLISTED, grid.moment
         self.has_setups = bool(grid.longest_setup[machine])
-        breaks = grid.breaks_of(machine).tolist()
-        self.break_ends = [end for _, end in breaks]
-        self.closed = [0, *accumulate(end - begin for begin, end in breaks)]
-        self.stops = [begin - closed for (begin, _), closed in zip(breaks, self.closed, strict=False)]
-
-    def reading(self, time: int) -> int:
-        past = bisect_right(self.break_ends, time)
-        return int(min([time - self.closed[past], *self.stops[past : past + 1]]))
-
-    def end_of(self, reading: int) -> int:
-        return int(reading + self.closed[bisect_left(self.stops, reading)])
+        self.clock = ScalarOpenTime(grid.breaks_of(machine))
 
     def soonest(self, option: int, time: int, ready: int) -> tuple[int, int, int]:
         """The end, the start and the option, if it comes next."""
         setup = int(self.grid.setup_between(self.last, option)) if self.has_setups else 0
-        reading = max(self.reading(self.free) + setup, self.reading(ready))
-        return self.end_of(reading + time), reading + self.closed[bisect_right(self.stops, reading)], option
+        reading = max(self.clock.at(self.free) + setup, self.clock.at(ready))
+        return self.clock.end(reading + time), self.clock.begin(reading), option

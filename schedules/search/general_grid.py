@@ -157,12 +157,17 @@ class GeneralGrid:
         return int(self.least(self.time * self.power).sum() + cycles)
 
     @cached_property
+    def highest_power(self) -> Ints:
+        """The most that each machine ever draws."""
+        highest: Ints = np.max([self.idle_power, self.setup_power, self.on_power, self.off_power], axis=0)
+        np.maximum.at(highest, self.machine, self.power)
+        return highest
+
+    @cached_property
     def most_energy(self) -> int:
         """No schedule that ends by `latest` needs more."""
-        draw = np.max([self.idle_power, self.setup_power, self.on_power, self.off_power], axis=0)
-        np.maximum.at(draw, self.machine, self.power)
         spans = (self.latest + self.cycle_time).astype(object)
-        return int((draw.astype(object) * spans).sum()) + self.base_power * self.latest
+        return int((self.highest_power.astype(object) * spans).sum()) + self.base_power * self.latest
 
     @property
     def energy_unit(self) -> Fraction:

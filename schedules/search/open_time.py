@@ -1,5 +1,8 @@
 """A machine's own clock, which stands still in its breaks. On it, work and setups have no pauses."""
 
+from bisect import bisect_left, bisect_right
+from itertools import accumulate
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -40,3 +43,26 @@ class OpenTime:
         edges = np.concatenate([[-END], self._stops, [END]])
         low, high = np.maximum(begin[stretch], edges[past]), np.minimum(end[stretch], edges[past + 1])
         return stretch, low + self._closed[past], high + self._closed[past]
+
+
+class ScalarOpenTime:
+    """`OpenTime` for one number at a time, where NumPy would take ten times as long."""
+
+    def __init__(self, breaks: Ints) -> None:
+        pairs: list[list[int]] = breaks.tolist()
+        self._ends = [end for _, end in pairs]
+        self._closed = [0, *accumulate(end - begin for begin, end in pairs)]
+        self._stops = [
+            *(begin - closed for (begin, _), closed in zip(pairs, self._closed, strict=False)),
+            END,
+        ]
+
+    def at(self, time: int) -> int:
+        past = bisect_right(self._ends, time)
+        return min(time - self._closed[past], self._stops[past])
+
+    def begin(self, reading: int) -> int:
+        return reading + self._closed[bisect_right(self._stops, reading)]
+
+    def end(self, reading: int) -> int:
+        return reading + self._closed[bisect_left(self._stops, reading)]

@@ -1,0 +1,48 @@
+from dataclasses import replace
+
+import pytest
+
+from remanopt import GeneralMachine, GeneralShop, Option, Product
+from remanopt.models.general_bounds import lower_bound
+from remanopt.schedules.problem import Problem
+from support.general import CASES
+from support.honesty import covers
+
+
+def bound_of(problem):
+    bound, axes = lower_bound(problem.general_grid), problem.axes
+    return [(axes.first(x), axes.second(bound.at(x))) for x in bound.points().tolist()]
+
+
+def jobs(times, machines, **dates):
+    return [
+        Product(f"P{number}", [[Option(machine, time, 2) for machine in machines]], **dates)
+        for number, time in enumerate(times)
+    ]
+
+
+@pytest.mark.parametrize("case", CASES, ids=str)
+def test_no_exact_point_beats_the_bound(case):
+    assert covers(bound_of(case.problem), case.front)
+
+
+def test_parallel_machines_share_the_work_around_their_breaks():
+    machines = [GeneralMachine("a", breaks=[(2, 100)]), GeneralMachine("b", on_time=1, on_power=5)]
+    shop = GeneralShop("s", machines, jobs([2, 3, 4], "ab"))
+    assert bound_of(Problem.of(shop)) == [(7, 18)]
+    assert bound_of(Problem.of(replace(shop, horizon=6))) == []
+
+
+def test_a_queue_makes_products_late():
+    shop = GeneralShop("s", [GeneralMachine("a")], jobs([4, 2, 3], "a", due=4, weight=3))
+    assert bound_of(Problem.of(shop)) == [(3 * (1 + 5), 18)]
+
+
+def test_each_family_needs_a_setup():
+    machine = GeneralMachine("a", setup_power=1, changeovers={"P0": {"P1": 5}, "P1": {"P0": 3}})
+    assert bound_of(Problem.of(GeneralShop("s", [machine], jobs([1, 1], "a")))) == [(5, 7)]
+
+
+def test_work_goes_to_the_cheapest_time_within_the_makespan():
+    shop = GeneralShop("s", [GeneralMachine("a")], jobs([2], "a"), horizon=4, prices=[(0, 5), (2, 1)])
+    assert bound_of(Problem.of(shop)) == [(2, 20), (3, 12), (4, 4)]
