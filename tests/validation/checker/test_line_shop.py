@@ -127,7 +127,7 @@ def test_energy_by_machine_and_kind():
     energy = {"idle_power": 2, "on_time": 2, "on_power": 3}
     shop = shop_of([machine("bench", 1, 1, 1, power=5, **energy), machine("unused", 0, 0, 0, **energy)], [])
     audit = check_schedule(shop, [[0, 2, 10], [NAN] * 3], FREE)
-    assert audit.machines == (("bench", 15, 2, 12, 29, 1, 6), ("unused", 0, 0, 0, 0, 0, 0))
+    assert audit.machines == (("bench", 15, 2, 12, 29, 1, 6, 0, None), ("unused", 0, 0, 0, 0, 0, 0, 0, None))
     assert audit.energy_by_kind == {"working": 15, "idle": 2, "switching": 12}
 
 
