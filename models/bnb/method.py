@@ -7,40 +7,48 @@ point, and the rest to single points in the widest holes, so that a run cut shor
 from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from itertools import cycle
+from dataclasses import replace
+from itertools import cycle, islice
 
 import numpy as np
 
-from remanopt.models.bnb.partial import johnson_orders
-from remanopt.models.bnb.tree import ProofGoal, Tree
+from remanopt.models.bnb.goal import ProofGoal
+from remanopt.models.bnb.proving import prove
+from remanopt.models.bnb.tree import Forest, Tree
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import NEVER
-from remanopt.schedules.timing.decoder import Decoder
+from remanopt.schedules.search.proofs import Subproblem
 
 MOST_PRODUCTS = 1000  # the search's tables grow with the square of this
-_WORK_PER_TURN = 2_000_000  # in products × operations, which is what a node costs: about 0.1 s
 _HOLE_CANDIDATES = 300
 _TURNS_PER_RUNG = 3
 _FIRST_WINDOW = 6
 
 
 def run(search: Search) -> None:
-    """Prove the front under permutation sequencing, or as much of it as time allows."""
+    """Prove the front under permutation sequencing, or as much of it as time allows.
+
+    With `iterations` it takes that many turns, on one thread so that nothing depends on the clock.
+    """
     if search.grid.product_count > MOST_PRODUCTS:
         search.warn(f"bnb searches shops of up to {MOST_PRODUCTS} products. This front is the heuristic's")
         return
-    with closing(turns(search)) as proving:
-        while not search.is_over:
-            next(proving)
+    if search.is_over:
+        return
+    with closing(turns(search if search.iterations is None else replace(search, jobs=1))) as proving:
+        for _ in islice(proving, search.iterations):
+            if search.is_over:
+                return
 
 
 def turns(search: Search, windows: bool = False) -> Generator[None, None, None]:
     """The whole proof as an endless run of short turns, between which others may improve the archive."""
     with ThreadPoolExecutor(search.jobs) as threads:
-        prover = _Prover(search, threads)
+        prover = _Prover(Forest(search, threads))
         fastest, thriftiest = prover.fastest_end(), prover.thriftiest_end()
-        ladders = [prover.ladder(NEVER), prover.ladder(1), prover.energy_ladders()]
+        thrifty = search.archive.curve.least + 1
+        ladders = [prover.ladder("fast", NEVER), prover.ladder("thrifty", thrifty), prover.energy_ladders()]
         aside = cycle([*ladders, prover.windows()] if windows else ladders)
         holes, whole = prover.holes(), prover.whole()
         while any([next(fastest, False), next(thriftiest, False)]):
@@ -56,25 +64,27 @@ def turns(search: Search, windows: bool = False) -> Generator[None, None, None]:
 class _Prover:
     """Each line of work is an iterator that takes one turn for each item."""
 
-    def __init__(self, search: Search, threads: ThreadPoolExecutor) -> None:
-        grid = search.grid
-        self._search, self._archive, self._threads = search, search.archive, threads
-        self._decoder = Decoder(grid, search.rules.switching)
-        self._pairs = johnson_orders(self._decoder.space[0], is_permutation=True)
-        self._steps = max(1, _WORK_PER_TURN // (grid.product_count * grid.time.size))
-        curve = self._archive.curve
-        if curve.is_never or curve.at(curve.last):
-            self._archive.offer(self._decoder.fast(np.arange(grid.product_count), search.budget))
+    def __init__(self, forest: Forest) -> None:
+        search = forest.search
+        self._forest, self._search, self._archive = forest, search, search.archive
+        if search.archive.curve.least:
+            search.archive.offer(forest.decoder.fast(np.arange(search.grid.product_count), search.budget))
 
     def fastest_end(self) -> Iterator[bool]:
-        yield from self._prove_corner(self._archive.curve.first - 1, NEVER)
-        yield from self._prove(ProofGoal(self._archive.curve.first, self._archive.curve.first))
+        yield from prove(
+            self._forest, "least makespan", ProofGoal.corner(self._archive.curve.first - 1, NEVER)
+        )
+        first = self._archive.curve.first
+        yield from prove(self._forest, "fastest end", ProofGoal(first, first))
 
     def thriftiest_end(self) -> Iterator[bool]:
-        yield from self._prove_corner(self._archive.curve.last - 1, 1)
+        curve = self._archive.curve
+        yield from prove(self._forest, "thriftiest end", ProofGoal.corner(curve.last - 1, curve.least + 1))
 
     def whole(self) -> Iterator[bool]:
-        yield from self._prove(ProofGoal(0, self._archive.curve.last))
+        """A front that has not reached the floor may go on falling, up to the horizon."""
+        last = max(self._archive.curve.last, self._search.grid.horizon)
+        yield from prove(self._forest, "whole front", ProofGoal(0, last))
 
     def holes(self) -> Iterator[bool]:
         """Prove one kept point after another, each the farthest from the ends and from any proved one."""
@@ -87,16 +97,16 @@ class _Prover:
             if not distance.any():
                 return
             makespan = int(kept[distance.argmax()])
-            yield from self._prove(ProofGoal(makespan - 1, makespan))
+            yield from prove(self._forest, "hole", ProofGoal(makespan - 1, makespan))
             yield True
 
-    def ladder(self, energy: int) -> Iterator[bool]:
+    def ladder(self, name: str, energy: int) -> Iterator[bool]:
         """Raise the bound on the makespan that less than `energy` needs, in rungs that take a few turns."""
         rung = None
         while (gap := self._gap_at(energy)) and gap[1] - gap[0] > 1:
             bound, best = gap
             rung = min(rung or (best - bound + 3) // 4, best - bound - 1)
-            proof = self._prove_corner(bound + rung - 1, energy)
+            proof = prove(self._forest, f"ladder {name}", ProofGoal.corner(bound + rung - 1, energy))
             turns_left = _TURNS_PER_RUNG
             while turns_left and next(proof, False):
                 turns_left -= rung > 1
@@ -106,8 +116,10 @@ class _Prover:
 
     def energy_ladders(self) -> Iterator[bool]:
         """Ladders between the two ends, at energies that double from a small share of the front's range."""
-        top = self._archive.curve.at(self._archive.curve.first)
-        ladders = [self.ladder(top >> halvings) for halvings in range(5, 0, -1) if top >> halvings > 1]
+        curve = self._archive.curve
+        span = curve.at(curve.first) - curve.least
+        parts = [part for part in (32, 16, 8, 4, 2) if span // part > 1]
+        ladders = [self.ladder(f"1/{part}", curve.least + span // part) for part in parts]
         while ladders:
             if next(ladder := ladders.pop(0), False):
                 ladders.append(ladder)
@@ -116,22 +128,25 @@ class _Prover:
     def windows(self) -> Iterator[bool]:
         """Reorder a few neighbouring products exactly, at either end of the front or at a point between."""
         rng, products = np.random.default_rng(self._search.seed), self._search.grid.product_count
-        widths = dict.fromkeys((NEVER, 1, 0), _FIRST_WINDOW)
-        for energy in cycle(list(widths)):
+        widths = dict.fromkeys(("fastest", "thriftiest", "between"), _FIRST_WINDOW)
+        for place in cycle(list(widths)):
             curve = self._archive.curve
-            makespan = {NEVER: curve.first, 1: curve.last}.get(
-                energy, int(rng.integers(curve.first, curve.last + 1))
-            )
-            claim = ProofGoal.corner(makespan - 1, energy) if energy else ProofGoal(makespan, makespan)
+            between = int(rng.integers(curve.first, curve.last + 1))
+            makespan, claim = {
+                "fastest": (curve.first, ProofGoal.corner(curve.first - 1, NEVER)),
+                "thriftiest": (curve.last, ProofGoal.corner(curve.last - 1, curve.least + 1)),
+                "between": (between, ProofGoal(between, between)),
+            }[place]
             order = self._archive.source_at(makespan).order
             if order is not None:
-                width = min(widths[energy], products)
+                width = min(widths[place], products)
                 front = int(rng.integers(products - width + 1))
-                tree = Tree(claim, self._decoder, self._pairs, 1, (order, front, front + width))
-                is_done = tree.advance(
-                    self._search, self._threads, self._steps * (products // width) ** 2 // 4 + 1
+                head, tail = tuple(order[:front].tolist()), tuple(order[front + width :].tolist())
+                tree = Tree(
+                    self._forest, claim, [Subproblem(head, tail, claim.low, claim.high)], is_exact=False
                 )
-                widths[energy] = width + 1 if is_done else max(2, width - 1)
+                is_done = tree.advance(self._forest.steps * (products // width) ** 2 // 4 + 1)
+                widths[place] = width + 1 if is_done else max(2, width - 1)
             yield True
 
     def _gap_at(self, energy: int) -> tuple[int, int] | None:
@@ -139,17 +154,3 @@ class _Prover:
         level = Curve.stairs([(0, energy)])
         bound, best = self._archive.bound.under(level), self._archive.curve.under(level)
         return (bound[0], best[0]) if bound and best else None
-
-    def _prove_corner(self, makespan: int, energy: int) -> Iterator[bool]:
-        return self._prove(ProofGoal.corner(makespan, energy))
-
-    def _prove(self, claim: ProofGoal) -> Iterator[bool]:
-        """Work on a claim until it is proved, by this search or by another."""
-        tree = None
-        while unproved := self._archive.bound.under(claim.goal(self._archive.curve), claim.low, claim.high):
-            tree = tree or Tree(
-                ProofGoal(*unproved, claim.goal), self._decoder, self._pairs, self._search.jobs
-            )
-            if tree.advance(self._search, self._threads, self._steps):
-                return
-            yield True

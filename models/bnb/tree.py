@@ -1,156 +1,118 @@
-"""One proof by branch and bound, on several threads, that can be paused and taken up again."""
+"""The search of some subproblems for schedules under a goal, on several threads, a turn at a time."""
 
-from collections.abc import Callable, Iterator
+import threading
+from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass
-from itertools import repeat
 
-import numpy as np
-
-from remanopt.common.compiled import Records
-from remanopt.instances.grid import Ints
-from remanopt.models.bnb.descent import FINISHED, FOUND, FRONT, PAUSED, Descent, descend
-from remanopt.models.bnb.relaxation import total_bound
+from remanopt.models.bnb.descent import Descent
+from remanopt.models.bnb.goal import ProofGoal
+from remanopt.models.bnb.partial import johnson_orders
+from remanopt.models.bnb.walker import Walker
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.timing.chain import NONE
-from remanopt.schedules.timing.decoder import Decoder, Timing
+from remanopt.schedules.search.proofs import Subproblem
+from remanopt.schedules.timing.decoder import Decoder
 from remanopt.schedules.timing.workspace import MOST_PIECES
 
+_WORK_PER_TURN = 2_000_000  # in products × operations, which is what a node costs: about 0.1 s
 _MOST_GOAL_PIECES = MOST_PIECES // 4
+_STEPS_BEFORE_SHARING = 4
 
 
-@dataclass(frozen=True)
-class ProofGoal:
-    """That no schedule lies under a goal at makespans `low` to `high`.
+class Forest:
+    """What the trees of one search share. `steps` is the number of nodes in a turn."""
 
-    The goal is a function of the best curve so far. It is nowhere above that curve, and falls with it.
-    """
+    def __init__(self, search: Search, threads: Executor) -> None:
+        grid = search.grid
+        self.search, self.threads = search, threads
+        self.decoder = Decoder(grid, search.rules.switching)
+        self.steps = max(1, _WORK_PER_TURN // (grid.product_count * grid.time.size))
+        self._pairs = johnson_orders(self.decoder.space[0], is_permutation=True)
 
-    low: int
-    high: int
-    goal: Callable[[Curve], Curve] = lambda best: best
-
-    @classmethod
-    def corner(cls, makespan: int, energy: int) -> "ProofGoal":
-        """That no schedule within `makespan` costs less than `energy`, or none faster than one that does."""
-        level = Curve.stairs([(0, energy)])
-
-        def goal(best: Curve) -> Curve:
-            cheaper = best.under(level, 0, makespan)
-            return Curve.stairs([(0, energy), (cheaper[0] if cheaper else makespan + 1, 0)])
-
-        return cls(0, makespan, goal)
-
-
-@dataclass
-class _Worker:
-    """A descent, the depth that it has reached, and why it stopped there."""
-
-    descent: Descent
-    depth: int = NONE
-    status: int = FINISHED
-    timings: Iterator[Timing | None] | None = None  # of the leaf that it has found
-
-    def begin(self, order: Ints, front: int, back: int, low: int, high: int) -> None:
-        self.descent.order[:] = order
-        self.descent.levels[0] = front, back, low, high, FRONT
-        self.depth, self.status = NONE, PAUSED
-
-    def hand_over(self, idle: "_Worker") -> None:
-        """Give an idle worker the untried option nearest the root, if there is one above this node."""
-        descent = self.descent
-        for depth in range(self.depth):
-            front, back, _, _, side = descent.levels[depth].tolist()
-            options = descent.options[depth, side]
-            for place, product in enumerate(descent.order[front:back].tolist(), front):
-                low, high = options[product].tolist()
-                if low <= high:
-                    options["high"][product] = NONE
-                    order, end = descent.order.copy(), front if side == FRONT else back - 1
-                    order[[place, end]] = order[[end, place]]
-                    idle.begin(order, front + (side == FRONT), back - (side != FRONT), low, high)
-                    return
+    def walker(self) -> Walker:
+        descent = Descent.of(self.search.grid, self.decoder.switching, self._pairs)
+        return Walker(self.search, self.decoder, descent)
 
 
 class Tree:
-    """The search for counterexamples to a claim. They go to the archive, and the proof to its bound.
+    """The search for counterexamples to a claim. They go to the archive.
 
-    Given a `root`, an order with the first and the end of its open places, it searches only those, and proves
-    nothing.
+    Between turns: if a schedule of the first subproblems lies under the claim's goal for the archive's curve,
+    then one of `open_subproblems()` does. Stored and distributed proofs rest on that alone.
+
+    Unless `is_exact`, it is a heuristic on one thread that times each order only once, and proves nothing.
     """
 
     def __init__(
-        self,
-        claim: ProofGoal,
-        decoder: Decoder,
-        pairs: Records,
-        jobs: int,
-        root: tuple[Ints, int, int] | None = None,
+        self, forest: Forest, claim: ProofGoal, subproblems: Iterable[Subproblem], is_exact: bool = True
     ) -> None:
-        self.claim = claim
-        self._decoder, self._is_proof = decoder, root is None
-        self._workers = [_Worker(Descent.of(decoder.grid, decoder.switching, pairs)) for _ in range(jobs)]
-        first = self._workers[0]
-        first.begin(*(root or (first.descent.order, 0, decoder.grid.product_count)), claim.low, claim.high)
+        self._forest, self._claim, self._is_exact = forest, claim, is_exact
+        self._walkers = [forest.walker() for _ in range(forest.search.jobs if is_exact else 1)]
+        self._waiting = list(subproblems)
+        self._change = threading.Condition()
+        self._is_turn_over = False
 
-    def advance(self, search: Search, threads: Executor, steps: int) -> bool:
-        """Expand about `steps` nodes on each thread. Returns whether the search is complete."""
-        while busy := self._busy_workers():
-            if steps <= 0 or search.budget.expired:
+    @property
+    def nodes(self) -> int:
+        return sum(walker.nodes for walker in self._walkers)
+
+    def open_subproblems(self) -> list[Subproblem]:
+        """What is left to search, with what would come next at the end."""
+        return [*self._waiting, *(each for walker in self._walkers for each in walker.open_subproblems())]
+
+    def advance(self, steps: int) -> bool:
+        """Take a turn of about `steps` nodes on each thread. Returns whether the search is complete."""
+        self._is_turn_over = False
+        others = [self._forest.threads.submit(self._work, walker, steps) for walker in self._walkers[1:]]
+        self._work(self._walkers[0], steps)
+        for other in others:
+            other.result()
+        return not self._waiting and all(walker.is_idle for walker in self._walkers)
+
+    def _work(self, walker: Walker, steps: int) -> None:
+        """One thread's turn. The first to end ends them all, so that none waits long for another."""
+        try:
+            while steps > 0 and self._share_work(walker):
+                if walker.is_at_leaf:
+                    steps = steps - 1 if walker.time_leaf(self._claim, self._is_exact) else 0
+                else:
+                    most = _STEPS_BEFORE_SHARING if self._is_short_of_work() else steps
+                    steps -= max(1, walker.descend(self._goal(), min(steps, most)))
+        finally:
+            with self._change:
+                self._is_turn_over = True
+                self._pause_all()
+                self._change.notify_all()
+
+    def _share_work(self, walker: Walker) -> bool:
+        """Take a subproblem if idle, or else spare some for those who are. Returns whether to go on."""
+        with self._change:
+            while walker.is_idle and not self._is_turn_over:
+                if self._waiting:
+                    walker.begin(self._waiting.pop())
+                elif all(other.is_idle for other in self._walkers):
+                    return False
+                else:
+                    self._pause_all()
+                    self._change.wait()
+            if self._is_turn_over or self._forest.search.budget.expired:
                 return False
-            if found := [worker for worker in busy if worker.status == FOUND]:
-                steps = steps - 1 if self._time_leaf(search, found[0]) else 0
-            else:
-                steps -= self._descend(search, threads, busy, steps)
-        if self._is_proof:
-            goal = self.claim.goal(search.archive.curve)
-            search.archive.raise_bound(goal.as_bound(self.claim.low, self.claim.high))
-        return True
+            while self._is_short_of_work() and (spare := walker.hand_over()):
+                self._waiting.append(spare)
+                self._change.notify()
+            walker.pause[0] = 0
+            return True
 
-    def _busy_workers(self) -> list[_Worker]:
-        for idle in self._workers:
-            for other in self._workers:
-                if idle.status == FINISHED != other.status:
-                    other.hand_over(idle)
-        return [worker for worker in self._workers if worker.status != FINISHED]
+    def _is_short_of_work(self) -> bool:
+        return sum(walker.is_idle for walker in self._walkers) > len(self._waiting)
 
-    def _descend(self, search: Search, threads: Executor, busy: list[_Worker], steps: int) -> int:
-        """Run the workers until one of them stops, which pauses the rest. Returns the steps taken."""
-        goal = self.claim.goal(search.archive.curve)
-        if len(goal.rows) > _MOST_GOAL_PIECES:  # a higher goal prunes less, and proves no less
-            goal = Curve.stairs((int(t), goal.at(t)) for t in goal.points(_MOST_GOAL_PIECES))
-        pause = np.zeros(1, dtype=np.int64)
-        if len(busy) < len(self._workers):
-            steps = min(steps, 4)  # come back soon with work to share
+    def _pause_all(self) -> None:
+        for walker in self._walkers:
+            walker.pause[0] = 1
 
-        def run(worker: _Worker) -> int:
-            worker.status, worker.depth, taken = descend(
-                worker.descent, goal.rows, worker.depth, steps, search.budget.flag, pause
-            )
-            return taken
-
-        others = [threads.submit(run, worker) for worker in busy[1:]]
-        return max([1, run(busy[0]), *(other.result() for other in others)])
-
-    def _time_leaf(self, search: Search, worker: _Worker) -> bool:
-        """Time a complete order for one more round. Returns whether the search may go on past it."""
-        descent = worker.descent
-        worker.timings = worker.timings or _paced(self._decoder.rounds(descent.order, search.budget))
-        timing = next(worker.timings, None)
-        if timing is None:
-            return False
-        search.archive.offer(timing)
-        _, _, low, high, _ = descent.levels[worker.depth].tolist()
-        bound = total_bound(descent.bounds[worker.depth + 1], low, high)
-        may_improve = bound.under(self.claim.goal(search.archive.curve), low, high)
-        if timing.is_exact or not (may_improve and self._is_proof):
-            worker.status, worker.timings = PAUSED, None
-        return worker.status == PAUSED
-
-
-def _paced(rounds: Iterator[Timing]) -> Iterator[Timing | None]:
-    """Each round costs several times the last, so it first leaves more turns to other work."""
-    for number, timing in enumerate(rounds):
-        yield timing
-        yield from repeat(None, 4**number // 4)
+    def _goal(self) -> Curve:
+        goal = self._claim.goal(self._forest.search.archive.curve)
+        if len(goal.rows) <= _MOST_GOAL_PIECES:
+            return goal
+        makespans = goal.points(_MOST_GOAL_PIECES)  # a higher goal prunes less, and proves no less
+        return Curve.stairs(zip(makespans.tolist(), goal.values(makespans).tolist(), strict=True))

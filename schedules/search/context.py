@@ -17,13 +17,17 @@ from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.archive import Archive, P
 from remanopt.schedules.search.general_grid import GeneralGrid
 from remanopt.schedules.search.general_plan import GeneralPlan
+from remanopt.schedules.search.proofs import Proofs
 
 G = TypeVar("G", default=Grid)
 
 
 @dataclass(frozen=True)
 class Search(Generic[G, P]):
-    """One run. `points` is how many points will be kept, or None for all; `orders` are starting orders."""
+    """One run. `points` is how many points will be kept, or None for all; `orders` are starting orders.
+
+    Where there are `proofs`, branch and bound goes on from them and keeps them up to date.
+    """
 
     grid: G
     rules: Rules = field(default_factory=Rules)
@@ -36,6 +40,7 @@ class Search(Generic[G, P]):
     orders: tuple[Ints, ...] = ()
     warn: Callable[[str], None] = warn
     problem: Problem | None = None
+    proofs: Proofs | None = None
 
     @property
     def is_settled(self) -> bool:

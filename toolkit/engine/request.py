@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib import metadata
 from pathlib import Path
+from typing import NamedTuple
 
 from remanopt.common.version import __version__
 from remanopt.engine.certifying import Certificate
@@ -17,9 +18,19 @@ from remanopt.schedules.problem import AnyPlan, Problem
 from remanopt.schedules.result import Result
 
 
+class Checkpoints(NamedTuple):
+    """Where the front so far is saved now and then, and the most points that it has there."""
+
+    folder: Path
+    points: int | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """`started` is on `common.clock`. Without `claims`, nothing is called proved or complete."""
+    """`started` is on `common.clock`. Without `claims`, nothing is called proved or complete.
+
+    `out` gets the result with its report, and by default the checkpoints too.
+    """
 
     problem: Problem
     method: str
@@ -36,6 +47,7 @@ class Request:
     proves_alone: bool = False
     progress: Callable[[Progress], object] | None = None
     out: Path | None = None
+    checkpoints: Checkpoints | None = None
     options: Mapping[str, object] = field(default_factory=dict)
     packages: tuple[str, ...] = ()
 

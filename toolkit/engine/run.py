@@ -14,7 +14,7 @@ from remanopt.engine.checked_archive import CheckedArchive
 from remanopt.engine.interrupts import WORKER_NAME, Interrupt
 from remanopt.engine.pace import Pace
 from remanopt.engine.progress import Progress, Warnings
-from remanopt.engine.request import Request
+from remanopt.engine.request import Checkpoints, Request
 from remanopt.methods import Step
 from remanopt.schedules.result import Result
 from remanopt.schedules.search.context import Search
@@ -38,12 +38,13 @@ class Run:
         self._fill_archive()
         self.pace = Pace(request)
         self.errors: list[BaseException] = []
+        self.checkpoints = request.checkpoints or (request.out and Checkpoints(request.out, request.points))
         self.next_checkpoint = CHECKPOINT_SECONDS
         self.saved = (self.archive.curve, self.archive.bound)
 
     def complete(self) -> Result:
         stopped = self._search()
-        result = self._result(stopped, self.pace.lateness(self.interrupt), self.warnings)
+        result = self._result(stopped, self.request.points, self.pace.lateness(self.interrupt), self.warnings)
         try:
             if self.request.out:
                 saving.save(result, self.request.out)
@@ -167,27 +168,28 @@ class Run:
 
     def _save_checkpoint(self, budget: Budget) -> None:
         begun, state = self.pace.elapsed, (self.archive.curve, self.archive.bound)
-        if not self.request.out or begun < self.next_checkpoint or state == self.saved or state[0].is_never:
+        if not self.checkpoints or begun < self.next_checkpoint or state == self.saved or state[0].is_never:
             return
         if clock.is_compiling() or budget.remaining < CHECKPOINT_SECONDS / 2:
             return
-        result = self._result("running", lambda: bool(self.interrupt) or budget.expired, Warnings())
+        folder, points = self.checkpoints
+        result = self._result("running", points, lambda: bool(self.interrupt) or budget.expired, Warnings())
         if self.interrupt or budget.expired:
             return
         try:
-            saving.save_front(result, self.request.out)
+            saving.save_front(result, folder)
             self.saved = state
         except InputError as error:
             self.warnings.add(f"the front so far could not be saved: {error}")
         cost = self.pace.elapsed - begun
         self.next_checkpoint = begun + max(CHECKPOINT_SECONDS, SEARCH_PER_CHECKPOINT * cost)
 
-    def _result(self, stopped: str, is_late: Callable[[], bool], warnings: Warnings) -> Result:
+    def _result(
+        self, stopped: str, points: int | None, is_late: Callable[[], bool], warnings: Warnings
+    ) -> Result:
         # Building a curve's schedules may need a kernel, which would have to wait for the compiler.
         pool = self.archive.checked if self.interrupt and clock.is_compiling() else self.archive
-        plans = certifying.checked_plans(
-            self.archive, pool.copy(), self.request.points, is_late, warnings.add
-        )
+        plans = certifying.checked_plans(self.archive, pool.copy(), points, is_late, warnings.add)
         if stopped == "running":
             for plan in plans:
                 self.archive.keep(plan)

@@ -10,6 +10,7 @@ from remanopt.heuristics.imoabc import method as imoabc
 from remanopt.instances.generator import generate
 from remanopt.instances.reading import read
 from remanopt.models.bnb import method as bnb
+from remanopt.models.bnb import tree
 from remanopt.models.bounds import lower_bound
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.archive import Archive
@@ -64,7 +65,7 @@ def test_products_with_equal_times_lose_no_order(shop, random):
 def test_the_bound_is_valid_after_every_turn_and_the_ends_come_first(name, monkeypatch):
     grid = read(REFERENCE / f"{name}.json").grid
     exact = proved_curve(grid)
-    monkeypatch.setattr(bnb, "_WORK_PER_TURN", 5_000)
+    monkeypatch.setattr(tree, "_WORK_PER_TURN", 5_000)
     search = Search(grid, jobs=2)
     archive, had_a_partial_front = search.archive, False
     with closing(bnb.turns(search, windows=True)) as turns:
@@ -86,3 +87,11 @@ def test_it_tightens_the_bound_of_a_shop_that_it_cannot_prove():
     with closing(bnb.turns(search)) as turns:
         assert any(search.archive.bound.first > root.first for _ in islice(turns, 60))
     assert search.archive.bound.first < search.archive.curve.first
+
+
+def test_iterations_end_the_search_before_the_proof():
+    first, second = (Search(generate(20, 5).grid, iterations=3, jobs=2) for _ in range(2))
+    bnb.run(first)
+    bnb.run(second)
+    assert not first.is_settled
+    assert_same(first.archive.curve, second.archive.curve)

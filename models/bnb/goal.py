@@ -1,0 +1,35 @@
+"""What one tree sets out to prove."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from remanopt.schedules.search.curve import Curve
+
+
+@dataclass(frozen=True)
+class ProofGoal:
+    """That no schedule lies under a goal at makespans `low` to `high`.
+
+    The goal is a function of the best curve so far. It is nowhere above that curve, and falls with it.
+    """
+
+    low: int
+    high: int
+    goal: Callable[[Curve], Curve] = lambda best: best
+
+    @classmethod
+    def corner(cls, makespan: int, energy: int) -> "ProofGoal":
+        """That no schedule within `makespan` costs less than `energy`, or none faster than one that does."""
+        level = Curve.stairs([(0, energy)])
+
+        def goal(best: Curve) -> Curve:
+            cheaper = best.under(level, 0, makespan)
+            return Curve.stairs([(0, energy), (cheaper[0] if cheaper else makespan + 1, 0)])
+
+        return cls(0, makespan, goal)
+
+    def within(self, low: int, high: int, ceiling: Curve) -> "ProofGoal":
+        """The part of this claim that lies between two makespans and under a curve."""
+        return ProofGoal(
+            max(self.low, low), min(self.high, high), lambda best: self.goal(best).lower(ceiling)
+        )

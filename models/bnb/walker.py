@@ -1,0 +1,112 @@
+"""One thread's walk through a subproblem: the only reader of a `Descent`'s arrays outside the kernels."""
+
+from collections.abc import Iterator
+from itertools import repeat
+
+import numpy as np
+
+from remanopt.models.bnb.descent import FINISHED, FOUND, FRONT, PAUSED, Descent, descend
+from remanopt.models.bnb.goal import ProofGoal
+from remanopt.models.bnb.relaxation import total_bound
+from remanopt.schedules.search.context import Search
+from remanopt.schedules.search.curve import Curve
+from remanopt.schedules.search.proofs import Subproblem
+from remanopt.schedules.timing.chain import NONE
+from remanopt.schedules.timing.decoder import Decoder, Timing
+
+_MOST_LISTED = 20_000  # subproblems; long lines could have the square of their length
+
+
+class Walker:
+    """A descent, the depth that it has reached, and why it stopped there. Raising `pause[0]` stops it."""
+
+    def __init__(self, search: Search, decoder: Decoder, descent: Descent) -> None:
+        self._search, self._decoder, self._descent = search, decoder, descent
+        self._depth, self._status = NONE, FINISHED
+        self._timings: Iterator[Timing | None] | None = None  # of the leaf that it has found
+        self.pause = np.zeros(1, dtype=np.int64)
+        self.nodes = 0
+
+    @property
+    def is_idle(self) -> bool:
+        return self._status == FINISHED
+
+    @property
+    def is_at_leaf(self) -> bool:
+        return self._status == FOUND
+
+    def begin(self, subproblem: Subproblem) -> None:
+        head, tail, low, high = subproblem
+        order, placed = self._descent.order, {*head, *tail}
+        order[:] = [*head, *(product for product in range(len(order)) if product not in placed), *tail]
+        self._descent.levels[0] = len(head), len(order) - len(tail), low, high, FRONT
+        self._depth, self._status = NONE, PAUSED
+
+    def descend(self, goal: Curve, steps: int) -> int:
+        """Expand up to `steps` nodes, or up to a leaf that may beat the goal. Returns the steps taken."""
+        self._status, self._depth, taken = descend(
+            self._descent, goal.rows, self._depth, steps, self._search.budget.flag, self.pause
+        )
+        self.nodes += taken
+        return taken
+
+    def time_leaf(self, claim: ProofGoal, is_exact: bool) -> bool:
+        """Time a complete order for one more round. Returns whether the walk may go on past it."""
+        descent, archive = self._descent, self._search.archive
+        self._timings = self._timings or _paced(self._decoder.rounds(descent.order, self._search.budget))
+        timing = next(self._timings, None)
+        if timing is None:
+            return False
+        archive.offer(timing)
+        _, _, low, high = self._node(self._depth)
+        bound = total_bound(descent.bounds[self._depth + 1], low, high)
+        may_improve = bound.under(claim.goal(archive.curve), low, high)
+        if timing.is_exact or not (may_improve and is_exact):
+            self._status, self._timings = PAUSED, None
+        return self._status == PAUSED
+
+    def hand_over(self) -> Subproblem | None:
+        """Give up the untried option nearest the root, if there is one above this node."""
+        for depth in range(self._depth):
+            if untried := self._untried(depth):
+                product, subproblem = untried.popitem()
+                self._descent.options["high"][depth, self._descent.levels["side"][depth], product] = NONE
+                return subproblem
+        return None
+
+    def open_subproblems(self) -> list[Subproblem]:
+        """All that is left of this walk, with what it would do next at the end."""
+        if self.is_idle:
+            return []
+        listed: list[Subproblem] = []
+        for depth in range(self._depth + 1):
+            if len(listed) > _MOST_LISTED or (depth == self._depth and self.is_at_leaf):
+                return [*listed, self._node(depth)]
+            listed += self._untried(depth).values()
+        return [self._node(0)] if self._depth == NONE else listed
+
+    def _node(self, depth: int) -> Subproblem:
+        front, back, low, high, _ = self._descent.levels[depth].tolist()
+        order = self._descent.order.tolist()
+        return Subproblem(tuple(order[:front]), tuple(order[back:]), low, high)
+
+    def _untried(self, depth: int) -> dict[int, Subproblem]:
+        """The children of the node at `depth` that are still to come, by their product, the next one last."""
+        head, tail, _, _ = self._node(depth)
+        side, order = self._descent.levels["side"][depth], self._descent.order
+        products = order[len(head) : len(order) - len(tail)]
+        windows = zip(self._descent.options[depth, side, products].tolist(), products.tolist(), strict=True)
+        return {
+            product: Subproblem((*head, product), tail, low, high)
+            if side == FRONT
+            else Subproblem(head, (product, *tail), low, high)
+            for (low, high), product in sorted(windows, reverse=True)
+            if low <= high
+        }
+
+
+def _paced(rounds: Iterator[Timing]) -> Iterator[Timing | None]:
+    """Each round costs several times the last, so it first leaves more turns to other work."""
+    for number, timing in enumerate(rounds):
+        yield timing
+        yield from repeat(None, 4**number // 4)
