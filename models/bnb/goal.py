@@ -33,3 +33,12 @@ class ProofGoal:
         return ProofGoal(
             max(self.low, low), min(self.high, high), lambda best: self.goal(best).lower(ceiling)
         )
+
+    def from_zero(self) -> "ProofGoal":
+        """The same claim, with what it implies for shorter makespans spelt out."""
+
+        def goal(best: Curve) -> Curve:
+            curve = self.goal(best)
+            return curve.lower(Curve.stairs([(0, curve.at(self.low))]))
+
+        return ProofGoal(0, self.high, goal)

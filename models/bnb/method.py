@@ -17,7 +17,7 @@ from remanopt.models.bnb.proving import prove
 from remanopt.models.bnb.tree import Forest, Tree
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.pieces import NEVER
+from remanopt.schedules.search.pieces import END, NEVER
 from remanopt.schedules.search.proofs import Subproblem
 
 MOST_PRODUCTS = 1000  # the search's tables grow with the square of this
@@ -78,13 +78,13 @@ class _Prover:
         yield from prove(self._forest, "fastest end", ProofGoal(first, first))
 
     def thriftiest_end(self) -> Iterator[bool]:
-        curve = self._archive.curve
-        yield from prove(self._forest, "thriftiest end", ProofGoal.corner(curve.last - 1, curve.least + 1))
+        def goal(best: Curve) -> Curve:
+            return Curve.stairs([(0, best.least + 1), (best.last, best.least)])
+
+        return prove(self._forest, "thriftiest end", ProofGoal(0, END - 1, goal))
 
     def whole(self) -> Iterator[bool]:
-        """A front that has not reached the floor may go on falling, up to the horizon."""
-        last = max(self._archive.curve.last, self._search.grid.horizon)
-        yield from prove(self._forest, "whole front", ProofGoal(0, last))
+        return prove(self._forest, "whole front", ProofGoal(0, END - 1))
 
     def holes(self) -> Iterator[bool]:
         """Prove one kept point after another, each the farthest from the ends and from any proved one."""

@@ -16,7 +16,9 @@ def prove(forest: Forest, name: str, claim: ProofGoal) -> Iterator[bool]:
     `name` stands for the line of work, and is the same in every run. `search.proofs` keeps the latest open
     proof of each name, and a later claim of that name goes on from it as far as it reaches.
     """
-    search = forest.search
+    search, grid = forest.search, forest.search.grid
+    if claim.low and (grid.on_from_zero or grid.on_until_makespan or grid.base_power):
+        claim = claim.from_zero()  # a tree sees true makespans, and here a shorter schedule may cost less
     while unproved := _unproved(search.archive, claim):
         yield from _continue(forest, name, claim, _opening(search, name, claim, *unproved))
 
@@ -37,12 +39,12 @@ def _opening(search: Search, name: str, claim: ProofGoal, low: int, high: int) -
 
 def _continue(forest: Forest, name: str, claim: ProofGoal, opening: OpenProof) -> Iterator[bool]:
     """Closed branches were shown not to beat `opening.cleared`, so no more than that is claimed."""
-    search, archive, proofs = forest.search, forest.search.archive, forest.search.proofs
+    archive, proofs = forest.search.archive, forest.search.proofs
     claim = claim.within(opening.low, opening.high, opening.cleared)
     tree = Tree(forest, claim, opening.subproblems)
     while _unproved(archive, claim):
         if tree.advance(forest.steps):
-            archive.raise_bound(_bound_of(search, claim))
+            archive.raise_bound(claim.goal(archive.curve).as_bound(claim.low, claim.high))
             break
         if proofs:
             left, nodes = tuple(tree.open_subproblems()), opening.nodes + tree.nodes
@@ -51,12 +53,3 @@ def _continue(forest: Forest, name: str, claim: ProofGoal, opening: OpenProof) -
     if proofs:
         proofs.open.pop(name, None)
         proofs.finished_nodes += opening.nodes + tree.nodes
-
-
-def _bound_of(search: Search, claim: ProofGoal) -> Curve:
-    """What follows from a proved claim. No front falls any further after the grid's horizon."""
-    goal = claim.goal(search.archive.curve)
-    bound = goal.as_bound(claim.low, claim.high)
-    if claim.high < search.grid.horizon:
-        return bound
-    return bound.upper(Curve.stairs([(0, goal.at(claim.high))]))
