@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from remanopt.common.tables.markup import Cell, Table, write_tables
-from remanopt.validation.checker.facts import Floats
+from remanopt.validation.checker.ticks import Floats
 from remanopt.validation.gaps import Gaps
 from remanopt.validation.indicators import non_dominated
 

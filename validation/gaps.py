@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from remanopt.common.errors import InputError
 from remanopt.validation import indicators
-from remanopt.validation.checker.facts import Floats, facts_of
+from remanopt.validation.checker.ticks import Floats
 from remanopt.validation.impossible import find_impossible
-from remanopt.validation.reference_front import ReferenceFront, without_noise
+from remanopt.validation.reference_front import ReferenceFront
 
 _LARGEST = 1e100  # areas and squared distances must stay finite
 
@@ -64,7 +64,7 @@ def measure(
     notes: tuple[str, ...] = (),
 ) -> Gaps:
     """Measure (makespan, energy) pairs. Where they were recomputed, what was `claimed` faces the bound."""
-    pairs = without_noise(yardstick.shop, points)
+    pairs = yardstick.scales.without_noise(points)
     if (abs(pairs) > _LARGEST).any():
         raise InputError(
             f"{file or 'the front'}: a makespan or an energy beyond {_LARGEST:g} cannot be measured"
@@ -88,17 +88,17 @@ def measure(
 
 
 def _figures(front: Floats, reference: Floats, yardstick: ReferenceFront) -> Figures:
-    facts = facts_of(yardstick.shop)
+    scales = yardstick.scales
     excess = indicators.energy_excess(front, reference)
     delay = front[0, 0] - reference[0, 0] if len(front) else None
     return Figures(
-        hypervolume_ratio=indicators.hypervolume_ratio(front, reference, facts.step),
-        igd_plus=_fraction(indicators.igd_plus(front, reference, facts.step), 1),
-        additive_epsilon=_fraction(indicators.additive_epsilon(front, reference, facts.step), 1),
+        hypervolume_ratio=indicators.hypervolume_ratio(front, reference, scales.steps[0]),
+        igd_plus=_fraction(indicators.igd_plus(front, reference, scales.steps[0]), 1),
+        additive_epsilon=_fraction(indicators.additive_epsilon(front, reference, scales.steps[0]), 1),
         coverage=indicators.coverage(front, reference),
         makespan_gap=_fraction(delay, reference[0, 0]),
-        energy_gap=_fraction(excess, facts.floor),
-        avoidable_energy_gap=_fraction(excess, reference[0, 1] - facts.floor),
+        energy_gap=_fraction(excess, scales.floor),
+        avoidable_energy_gap=_fraction(excess, reference[0, 1] - scales.floor),
     )
 
 

@@ -6,21 +6,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from remanopt.common.numbers import number
-from remanopt.validation.checker.facts import ENERGY_TICKS, Floats, facts_of
-from remanopt.validation.reference_front import ReferenceFront, beat_bound, least_energy, without_noise
+from remanopt.validation.checker.ticks import Floats
+from remanopt.validation.reference_front import ReferenceFront
 
 
 def find_impossible(points: ArrayLike, yardstick: ReferenceFront) -> tuple[int, tuple[str, ...]]:
     """How many of the points no schedule can have, and the likely causes."""
-    pairs = without_noise(yardstick.shop, points)
-    impossible = pairs[beat_bound(yardstick.shop, yardstick.bound, pairs)]
+    pairs = yardstick.scales.without_noise(points)
+    impossible = pairs[yardstick.scales.beat(yardstick.bound, pairs)]
     if not len(impossible):
         return 0, ()
     return len(impossible), (_example(impossible[0], yardstick), *_causes(impossible, yardstick))
 
 
 def _example(point: Floats, yardstick: ReferenceFront) -> str:
-    (least,) = least_energy(yardstick.shop, yardstick.bound, point[:1])
+    (least,) = yardstick.scales.least_second(yardstick.bound, point[:1])
     limit = f"in that time no schedule uses less than {number(least)}"
     if np.isinf(least):
         limit = f"no schedule is faster than {number(yardstick.bound[0, 0])}"
@@ -28,17 +28,17 @@ def _example(point: Floats, yardstick: ReferenceFront) -> str:
 
 
 def _causes(points: Floats, yardstick: ReferenceFront) -> Iterator[str]:
-    shop, rules, facts = yardstick.shop, yardstick.rules, facts_of(yardstick.shop)
+    rules, scales = yardstick.rules, yardstick.scales
 
     def explains(changed: Floats) -> bool:
-        return not beat_bound(shop, yardstick.bound, changed).any()
+        return not scales.beat(yardstick.bound, changed).any()
 
-    cycles = sum(facts.cycle) / ENERGY_TICKS
+    cycles = scales.cycles
     if explains(points[:, ::-1]):
         yield "the columns may be swapped: makespan comes first, then energy"
-    if (points[:, 1] < facts.floor).any():
+    if (points[:, 1] < scales.floor).any():
         yield (
-            f"another energy convention: every schedule pays the floor of {number(facts.floor)};"
+            f"another energy convention: every schedule pays the floor of {number(scales.floor)};"
             " these energies may be in another unit, or count avoidable energy alone"
         )
     if explains(points + np.array([0, cycles])):

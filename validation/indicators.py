@@ -8,7 +8,7 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
-from remanopt.validation.checker.facts import Floats
+from remanopt.validation.checker.ticks import Floats
 
 
 def non_dominated(points: ArrayLike) -> Floats:

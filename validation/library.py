@@ -9,19 +9,26 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
 from remanopt.common.errors import InputError
 from remanopt.common.files import replacing
 from remanopt.instances.fingerprint import fingerprint
+from remanopt.instances.general import AnyShop
+from remanopt.instances.line_routes import LineView
 from remanopt.instances.shop import Shop
+from remanopt.schedules.objectives import objectives_of
+from remanopt.schedules.problem import Problem
 from remanopt.schedules.result import Result
-from remanopt.schedules.rules import Rules, Sequencing
+from remanopt.schedules.rules import Convention, Rules, Sequencing, flags_of
 from remanopt.schedules.schedule import Front, Schedule
-from remanopt.validation.checker.facts import TICKS, Floats, Ints, facts_of, to_ticks
+from remanopt.validation.checker.any_shop import audit_of
+from remanopt.validation.checker.facts import facts_of
+from remanopt.validation.checker.general_facts import general_facts_of
 from remanopt.validation.checker.line_shop import check_schedule
+from remanopt.validation.checker.ticks import TICKS, Floats, Ints, to_ticks
 from remanopt.validation.reference_front import ReferenceFront
 
 FOLDER = Path(__file__).parent / "data"
@@ -45,34 +52,63 @@ def stored_fronts() -> list[Entry]:
     ]
 
 
-def find(shop: Shop, rules: Rules, *, any_order: bool = True) -> ReferenceFront | None:
-    """The stored objectives and bound for this very shop, by default however its products are listed."""
-    if not (found := _locate(shop, rules, any_order)):
+def find_for(problem: Problem, *, any_order: bool = True) -> ReferenceFront | None:
+    """The stored objectives and bound for this very problem, by default however its products are listed."""
+    if not (found := _locate(problem, any_order)):
         return None
     path, about = found
     with np.load(path) as arrays:
-        source = f"the stored front of {about['name']}"
-        return ReferenceFront(shop, rules, arrays["front"], arrays["bound"], about["complete"], source)
+        stored = arrays["front"], arrays["bound"], about["complete"]
+    return ReferenceFront(problem.shop, problem.rules, *stored, f"the stored front of {about['name']}")
 
 
-def stored_front(shop: Shop, *, sequencing: Sequencing = "permutation", switching: bool = True) -> Result:
-    """The stored front of this shop as a result, every schedule rebuilt and checked."""
-    rules = Rules(sequencing, switching)
-    if not (found := _locate(shop, rules, any_order=False)):
-        raise InputError(f"{shop.name}: the library has no front for this shop under {rules}")
+def find(shop: AnyShop, rules: Rules, *, any_order: bool = True) -> ReferenceFront | None:
+    """`find_for` the shop's default objectives."""
+    return find_for(Problem(shop, rules, objectives_of(shop)), any_order=any_order)
+
+
+def stored_front(
+    shop: AnyShop,
+    *,
+    sequencing: Sequencing | None = None,
+    switching: bool = True,
+    **convention: Unpack[Convention],
+) -> Result:
+    """The stored front of this shop as a result, every schedule rebuilt and checked.
+
+    Args:
+        shop: A built-in shop, or one with the same numbers.
+        sequencing: As for `solve`.
+        switching: Likewise.
+        convention: Likewise: `on_from`, `on_until`, `first_cycle` and `base_power`.
+    """
+    problem = Problem.of(shop, sequencing, switching, **convention)
+    if problem.line is None or not (found := _locate(problem, any_order=False)):
+        raise InputError(f"{shop.name}: the library has no front for this shop under {problem.rules}")
     path, about = found
     with np.load(path) as arrays:
-        starts = _earliest(shop, arrays["orders"], np.cumsum(arrays["wake_ups"], axis=0))
+        starts = _earliest(problem.line.shop, arrays["orders"], np.cumsum(arrays["wake_ups"], axis=0))
         stored = zip(starts, arrays["front"].tolist(), arrays["proved"].tolist(), strict=True)
         bound = tuple(map(tuple, arrays["bound"].tolist()))
-    front = Front(Schedule(shop, rules, start, t, e, proved) for start, (t, e), proved in stored)
+    front = Front(_schedule(problem, problem.line, start, *pair, proved) for start, pair, proved in stored)
     for point in front:
-        audit = check_schedule(shop, point.start, rules, makespan=point.makespan, energy=point.energy)
-        if not audit.ok:
+        if not (audit := audit_of(point)):
             raise InputError(f"{path}: the stored front is damaged: {audit.violations[0]}")
     stopped = "proved" if about["complete"] else "time limit"
     made = (about["method"], about["seed"], about["seconds"], stopped, about["settings"], about["versions"])
-    return Result(shop, rules, front, bound, about["complete"], *made)
+    return Result(shop, problem.rules, front, bound, about["complete"], *made)
+
+
+def _schedule(
+    problem: Problem, line: LineView, start: Floats, makespan: float, energy: float, proved: bool
+) -> Schedule:
+    """The line shop's starts, in the layout of the problem's own shop."""
+    if isinstance(problem.shop, Shop):
+        return Schedule(problem.shop, problem.rules, start, makespan, energy, proved)
+    exists = general_facts_of(problem.shop).exists
+    own = np.full(exists.shape, np.nan)
+    own[exists] = start[line.rows, line.columns]
+    return Schedule(problem.shop, problem.rules, own, makespan, energy, proved, np.where(exists, 0, -1))
 
 
 def rebuilt(point: Schedule, order: Ints) -> Schedule:
@@ -109,7 +145,8 @@ def write_entry(result: Result, orders: Sequence[Ints], folder: str | os.PathLik
 
 def rules_suffix(rules: Rules) -> str:
     """What tells apart the names of one shop's fronts under different rules."""
-    return ".free" * (rules.sequencing == "free") + ".no-switching" * (not rules.switching)
+    words = ["free"] * (rules.sequencing == "free") + [flag.removeprefix("--") for flag in flags_of(rules)]
+    return "".join(f".{word.replace(' ', '-')}" for word in words)
 
 
 def _catalogue() -> Iterator[tuple[Path, dict[str, Any]]]:
@@ -119,9 +156,12 @@ def _catalogue() -> Iterator[tuple[Path, dict[str, Any]]]:
         yield path, about
 
 
-def _locate(shop: Shop, rules: Rules, any_order: bool) -> tuple[Path, dict[str, Any]] | None:
+def _locate(problem: Problem, any_order: bool) -> tuple[Path, dict[str, Any]] | None:
+    """Only what a line shop and its rules say in full can be stored."""
+    if problem.line is None:
+        return None
     key = "fingerprint_in_any_order" if any_order else "fingerprint"
-    wanted = fingerprint(shop, any_order=any_order), rules
+    wanted = fingerprint(problem.line.shop, any_order=any_order), problem.rules
     return next((item for item in _catalogue() if (item[1][key], Rules(**item[1]["rules"])) == wanted), None)
 
 

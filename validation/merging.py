@@ -1,4 +1,4 @@
-"""The best of two results for one shop and rules."""
+"""The best of two results for one problem."""
 
 from dataclasses import replace
 
@@ -6,42 +6,52 @@ import numpy as np
 
 from remanopt.common.errors import InputError
 from remanopt.schedules.result import Result
-from remanopt.schedules.schedule import Front
-from remanopt.validation.checker.facts import Floats, facts_of
+from remanopt.schedules.schedule import Front, pair_of
+from remanopt.validation.checker.ticks import Floats
 from remanopt.validation.indicators import best_energy, non_dominated
-from remanopt.validation.reference_front import ReferenceFront, beat_bound
+from remanopt.validation.reference_front import ReferenceFront
 
 
 def merge(old: Result, new: Result) -> Result:
     """The non-dominated points of both, above the higher of their bounds. The rest is `new`'s."""
+    _require_one_problem(old, new)
     by_objectives = {
-        (point.makespan, point.energy): point
-        for point in sorted([*new.front, *old.front], key=lambda point: point.proved)
+        pair_of(point): point for point in sorted([*new.front, *old.front], key=lambda point: point.proved)
     }
-    front = non_dominated(list(by_objectives))
-    bound = _higher(ReferenceFront.of(old).bound, ReferenceFront.of(new).bound)
-    if beat_bound(new.shop, bound, front).any():
+    front, latest = non_dominated(list(by_objectives)), ReferenceFront.of(new)
+    bound, scales = _higher(ReferenceFront.of(old).bound, latest.bound), latest.scales
+    if scales.beat(bound, front).any():
         raise InputError(
             f"{new.shop.name}: a checked schedule beats the other result's bound, which is false"
         )
-    makespans, energies = front.T
-    half_step_earlier = makespans - facts_of(new.shop).step / 2
-    meets = (best_energy(bound, makespans) >= energies) & (best_energy(bound, half_step_earlier) > energies)
-    points = [by_objectives[makespan, energy] for makespan, energy in front.tolist()]
-    complete = np.array_equal(front, bound)
+    firsts, seconds = front.T
+    just_before = best_energy(bound, firsts - scales.steps[0] / 2)
+    meets = (best_energy(bound, firsts) >= seconds) & (just_before > seconds + scales.tolerance)
+    points = [by_objectives[first, second] for first, second in front.tolist()]
+    complete = front.shape == bound.shape and bool(meets.all())
     return replace(
         new,
         front=Front(
             replace(point, shop=new.shop, proved=point.proved or proved)
             for point, proved in zip(points, meets.tolist(), strict=True)
         ),
-        bound=tuple(map(tuple, bound.tolist())),
+        bound=tuple(map(tuple, (front if complete else bound[np.isfinite(bound[:, 1])]).tolist())),
         complete=complete,
-        stopped="proved" if complete else new.stopped,
+        stopped=("proved" if points else "infeasible") if complete else new.stopped,
     )
 
 
+def _require_one_problem(old: Result, new: Result) -> None:
+    """Nothing tells whether two sets of a user's own constraints are the same."""
+    differ = (old.rules, old.objectives, old.kept) != (new.rules, new.objectives, new.kept)
+    if differ or old.constrained or new.constrained:
+        raise InputError(
+            f"{new.shop.name}: results can only be merged under the same rules, objectives and kept "
+            "operations, and without constraints of your own"
+        )
+
+
 def _higher(first: Floats, second: Floats) -> Floats:
-    makespans = np.union1d(first[:, 0], second[:, 0])
-    energies = np.maximum(best_energy(first, makespans), best_energy(second, makespans))
-    return non_dominated(np.column_stack([makespans, energies]))
+    corners = np.union1d(first[:, 0], second[:, 0])
+    least = np.maximum(best_energy(first, corners), best_energy(second, corners))
+    return non_dominated(np.column_stack([corners, least]))

@@ -13,7 +13,6 @@ from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Schedule
 from remanopt.validation import library
 from remanopt.validation.checker.line_shop import check_schedule
-from remanopt.validation.reference_front import beat_bound
 from support.fronts import EXACT, NAME, SHOP, unproved
 from support.shops import shop_of, small_shops
 
@@ -33,7 +32,7 @@ def test_every_entry_belongs_to_the_shop_of_its_name():
         stored = library.find(remanopt.read(entry.name), entry.rules)
         assert (len(stored.front), stored.is_exact) == (entry.points, entry.complete)
         assert np.array_equal(stored.front, stored.bound) == entry.complete
-        assert not beat_bound(stored.shop, stored.bound, stored.front).any()
+        assert not stored.scales.beat(stored.bound, stored.front).any()
 
 
 @pytest.mark.parametrize("entry", [*ENTRIES[::12], ENTRIES[-1]], ids=lambda entry: entry.name)

@@ -12,7 +12,7 @@ from remanopt.instances.shop import Shop
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.timing.decoder import Decoder, Timing
 from remanopt.validation.checker.audit import Violation
-from remanopt.validation.reference_front import without_noise
+from remanopt.validation.scales import Scales
 from remanopt.validation.submissions.submission import Submission
 
 
@@ -32,7 +32,7 @@ def time_orders(shop: Shop, orders: Sequence[Ints], rules: Rules, time_limit: fl
 def unreachable(submission: Submission, timings: Sequence[Timing]) -> Iterator[Violation]:
     """The stated points that their own orders cannot reach."""
     shop, grid = submission.shop, submission.shop.grid
-    points = without_noise(shop, submission.points).tolist()
+    points = Scales.of(shop, Rules()).without_noise(submission.points).tolist()
     for count, ((makespan, energy), timing) in enumerate(zip(points, timings, strict=True), 1):
         curve, stated = timing.curve, f"point {count}, ({number(makespan)}, {number(energy)})"
         steps = min(math.ceil(round(makespan * grid.time_scale, 6)), curve.last)

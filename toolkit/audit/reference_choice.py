@@ -14,7 +14,8 @@ from remanopt.validation import library
 from remanopt.validation.checker.facts import Floats
 from remanopt.validation.impossible import find_impossible
 from remanopt.validation.indicators import non_dominated
-from remanopt.validation.reference_front import ReferenceFront, without_noise
+from remanopt.validation.reference_front import ReferenceFront
+from remanopt.validation.scales import Scales
 from remanopt.validation.submissions.submission import Submission
 from remanopt.validation.submissions.verdict import require_valid
 
@@ -30,7 +31,7 @@ def given(reference: Submission, rules: Rules, exact: bool, time_limit: float | 
     stored = library.find(shop, rules)
     verdict = require_valid(reference, rules, "the reference", stored.front if stored else None)
     points = verdict.objectives if reference.schedules else points_of(reference, rules, time_limit)
-    front = non_dominated(without_noise(shop, points))
+    front = non_dominated(Scales.of(shop, rules).without_noise(points))
     if exact:
         return ReferenceFront(shop, rules, front, front, True, source)
     if reference.result and reference.result.bound:

@@ -37,9 +37,12 @@ class Facts:
     energy_step_ticks: int
 
     @property
-    def floor(self) -> float:
-        """The energy that every schedule pays."""
-        return (sum(self.working) + sum(self.cycle)) / ENERGY_TICKS
+    def least_work(self) -> int:
+        return sum(self.working)
+
+    @property
+    def needed_cycles(self) -> int:
+        return sum(self.cycle)
 
     @property
     def step(self) -> float:

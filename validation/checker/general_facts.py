@@ -1,7 +1,9 @@
 """A general shop in the checker's own whole numbers."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import count, pairwise
+from operator import mul
 
 import numpy as np
 
@@ -83,6 +85,22 @@ class GeneralFacts:
             [m.idle_power if m.setup_power is None else m.setup_power for m in machines]
         )
         self.breaks = Breaks(machines)
+
+    @cached_property
+    def least_work(self) -> int:
+        """The least working energy of each operation, summed."""
+        energies = list(map(mul, self.time.tolist(), self.power.tolist()))
+        return sum(min(energies[a:b]) for a, b in pairwise([*self.first_option.tolist(), len(energies)]))
+
+    @cached_property
+    def needed_cycles(self) -> int:
+        """The energy of one cycle of each machine that some operation cannot do without."""
+        lowest, highest = (
+            each.reduceat(self.machine, self.first_option) for each in (np.minimum, np.maximum)
+        )
+        needed = np.unique(lowest[lowest == highest])
+        phases = (self.on_time, self.on_power), (self.off_time, self.off_power)
+        return sum(sum(map(mul, time[needed].tolist(), power[needed].tolist())) for time, power in phases)
 
     def _read_changeovers(self, shop: GeneralShop) -> None:
         names = dict.fromkeys(each.family_name for each in shop.products)

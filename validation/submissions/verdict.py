@@ -11,10 +11,10 @@ from remanopt.common.numbers import number
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Rules
 from remanopt.validation.checker.audit import Audit, MachineEnergy, Violation
-from remanopt.validation.checker.facts import Bools, Floats, facts_of
+from remanopt.validation.checker.facts import Bools, Floats
 from remanopt.validation.checker.line_shop import check_schedule
 from remanopt.validation.indicators import best_energy, non_dominated
-from remanopt.validation.reference_front import beat_bound, without_noise
+from remanopt.validation.scales import Scales
 from remanopt.validation.submissions.submission import ClaimedSchedule, Submission
 
 _MISREPORTED = ("makespan", "energy")
@@ -123,24 +123,24 @@ def _proved(result: Result) -> Bools:
 
 def _false_claims(result: Result, witnesses: Floats) -> Iterator[str]:
     """`witnesses` are non-dominated pairs that schedules are known to reach."""
-    points = without_noise(result.shop, result.front.objectives)
-    bound = non_dominated(without_noise(result.shop, result.bound))
+    points = Scales.of(result.shop, result.rules).without_noise(result.front.objectives)
+    bound = non_dominated(Scales.of(result.shop, result.rules).without_noise(result.bound))
     for index in np.flatnonzero(_proved(result)).tolist():
         better = witnesses[(witnesses <= points[index]).all(axis=1) & (witnesses < points[index]).any(axis=1)]
         if len(better):
             own = _pair(points[index])
             yield f"point {index + 1}, {own}, is marked proved, but {_pair(better[0])} dominates it"
-    if len(bound) and len(beating := witnesses[beat_bound(result.shop, bound, witnesses)]):
+    if len(bound) and len(beating := witnesses[Scales.of(result.shop, result.rules).beat(bound, witnesses)]):
         yield f"the bound is false: a schedule reaches {_pair(beating[0])}, which beats it"
     if result.complete and (reason := _why_incomplete(result, points, bound, witnesses)):
         yield f"the front is marked complete, but {reason}"
 
 
 def _why_incomplete(result: Result, points: Floats, bound: Floats, witnesses: Floats) -> str | None:
-    front, floor = non_dominated(points), facts_of(result.shop).floor
+    front, floor = non_dominated(points), Scales.of(result.shop, result.rules).floor
     if len(front) < len(points):
         return "it has duplicate or dominated points"
-    if len(missing := witnesses[beat_bound(result.shop, front, witnesses)]):
+    if len(missing := witnesses[Scales.of(result.shop, result.rules).beat(front, witnesses)]):
         return f"it lacks {_pair(missing[0])}"
     if not len(front) or not math.isclose(front[-1, 1], floor, rel_tol=1e-15):
         return f"it does not end at the energy floor, {number(floor)}"
@@ -152,7 +152,11 @@ def _why_incomplete(result: Result, points: Floats, bound: Floats, witnesses: Fl
 
 
 def _unsupported_claims(result: Result) -> Iterator[str]:
-    makespans, energies = without_noise(result.shop, result.front.objectives)[_proved(result)].T
-    least = best_energy(non_dominated(without_noise(result.shop, result.bound)), makespans)
+    makespans, energies = (
+        Scales.of(result.shop, result.rules).without_noise(result.front.objectives)[_proved(result)].T
+    )
+    least = best_energy(
+        non_dominated(Scales.of(result.shop, result.rules).without_noise(result.bound)), makespans
+    )
     if count := int(((least < energies) | np.isinf(least)).sum()):
         yield f"points marked proved that the result's own bound does not bear out: {count}"
