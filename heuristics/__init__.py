@@ -1,5 +1,5 @@
 """IMOABC, its published form, and NSGA-II."""
 
-from remanopt.schedules.features import Feature
+from remanopt.schedules.features import LINE_FEATURES
 
-BASELINE_SUPPORTS = Feature.FREE_SEQUENCING  # their schedules keep one order, which is valid there too
+BASELINE_SUPPORTS = LINE_FEATURES  # their schedules keep one order, which is valid under free sequencing too

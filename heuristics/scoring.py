@@ -1,9 +1,9 @@
 """Makespan and energy for many orders at once, for NSGA-II and for researchers' own algorithms."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from typing import Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,21 +14,23 @@ from remanopt.common.values import as_whole
 from remanopt.heuristics.imoabc.colony import Colony
 from remanopt.heuristics.imoabc.hive import Hive
 from remanopt.heuristics.paper.decoder import AnnealingDecoder, Decoded
-from remanopt.instances.general import require_shop
+from remanopt.instances.general import AnyShop
 from remanopt.instances.grid import Ints
-from remanopt.instances.shop import Shop
+from remanopt.schedules.features import LINE_FEATURES, in_words
 from remanopt.schedules.orders import Order, order_of
-from remanopt.schedules.rules import Rules
+from remanopt.schedules.problem import Problem
+from remanopt.schedules.rules import Convention
 from remanopt.schedules.schedule import Floats
 from remanopt.schedules.search.archive import Source
 from remanopt.schedules.search.context import Search
+from remanopt.schedules.timing.rising import point_within
 
 DECODERS = ("curve", "paper")
 _BATCH = 256  # orders whose timings are in memory at once
 
 
 def score_orders(
-    shop: Shop,
+    shop: AnyShop,
     orders: Iterable[Order],
     *,
     place: ArrayLike = 0.0,
@@ -36,17 +38,28 @@ def score_orders(
     switching: bool = True,
     seed: int = 1,
     jobs: int = 1,
+    **convention: Unpack[Convention],
 ) -> Floats:
-    """One (makespan, energy) row for each order of product names, or of product numbers from 0.
+    """One (makespan, energy) row for each order.
 
-    An order has a curve of energy against makespan. `place` chooses the point on it, for all orders or for
-    each: 0 is its least makespan and 1 its least energy. The `"paper"` decoder gives one point an order, and
-    anneals it with `seed`. Every row is that of a real schedule; `evaluate` may find a thriftier one.
+    Every row is that of a real schedule; `evaluate` may find a thriftier one.
+
+    Args:
+        shop: A line shop, or a general shop that is no more than one.
+        orders: Each lists product names, or product numbers from 0.
+        place: The point on an order's curve of energy against makespan, for all orders or for each: 0 is its
+            least makespan and 1 its least energy.
+        decoder: "curve", or "paper" for the published annealing, which gives one point an order.
+        switching: Whether a machine may be switched off in a gap.
+        seed: For the "paper" decoder.
+        jobs: Threads. The rows do not depend on them.
+        **convention: How energy is counted: `on_from`, `on_until`, `first_cycle` and `base_power`.
     """
-    scorer = Scorer(scoring_search(shop, switching, seed, jobs), decoder, keeps_front=False)
+    search = scoring_search(shop, switching, seed, jobs, convention)
+    scorer = Scorer(search, decoder, keeps_front=False)
     numbered = _checked_orders(shop, orders)
     pairs = scorer.score(numbered, _checked_places(place, len(numbered)))
-    return shop.grid.to_objectives(*pairs.T)
+    return search.grid.to_objectives(*pairs.T)
 
 
 class Scorer:
@@ -69,7 +82,7 @@ class Scorer:
             self._time = AnnealingDecoder(search.grid, search.rules.switching, strategy, search.seed).decode
 
     def score(self, orders: Ints, places: Floats) -> Ints:
-        """(Makespan, avoidable energy) on the grid. Fewer rows than orders mean that the budget is over."""
+        """(Makespan, energy above the floor) on the grid. Rows are missing once the budget is over."""
         pairs = []
         for first in range(0, len(orders), _BATCH):
             for number, source in enumerate(self._decode(orders[first : first + _BATCH]), first):
@@ -105,22 +118,24 @@ def _point(source: Source, place: float) -> tuple[int, int]:
     curve = source.curve
     makespan = curve.first
     if place > 0:
-        makespan += round(place * (curve.last - makespan))
-        energy = curve.at(makespan)
-        if curve.at(makespan - 1) == energy:  # on a flat stretch: its first makespan is as thrifty
-            makespan = bisect_left(range(makespan), -energy, curve.first, key=lambda t: -curve.at(t))
+        makespan = point_within(curve, makespan + round(place * (curve.last - makespan)))
     return makespan, curve.at(makespan)
 
 
-def scoring_search(shop: Shop, switching: bool, seed: int, jobs: int) -> Search:
+def scoring_search(shop: AnyShop, switching: bool, seed: int, jobs: int, convention: Convention) -> Search:
     """A search without a deadline, from a caller's own arguments."""
-    require_shop(shop)
+    problem = Problem.of(shop, "permutation", switching, None, **convention)
+    if problem.line is None:
+        raise InputError(
+            f"{shop.name}: only a line shop's orders can be scored, and this shop has "
+            f"{in_words(problem.features & ~LINE_FEATURES)}. Use solve, or evaluate for one order"
+        )
     return Search(
-        shop.grid, Rules(switching=switching), seed=as_whole(seed, "seed"), jobs=as_whole(jobs, "jobs", 1)
+        problem.line_grid, problem.rules, seed=as_whole(seed, "seed"), jobs=as_whole(jobs, "jobs", 1)
     )
 
 
-def _checked_orders(shop: Shop, orders: Iterable[Order]) -> Ints:
+def _checked_orders(shop: AnyShop, orders: Iterable[Order]) -> Ints:
     if not isinstance(orders, Iterable) or isinstance(orders, str):
         raise InputError(f"orders must be a list of orders, not {type(orders).__name__}")
     rows = [order_of(shop, order, f"orders[{row}]") for row, order in enumerate(orders)]

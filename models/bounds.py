@@ -5,13 +5,13 @@ import numpy as np
 from remanopt.instances.grid import Grid
 from remanopt.models.bnb.partial import johnson_orders
 from remanopt.models.bnb.relaxation import Relaxation, bound_lines, total_bound, zero_bounds
-from remanopt.schedules.features import Feature
+from remanopt.schedules.features import LINE_FEATURES
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.pieces import NEVER
+from remanopt.schedules.search.pieces import END, NEVER
 from remanopt.schedules.timing.chain import Chains
 
-SUPPORTS = Feature.FREE_SEQUENCING
+SUPPORTS = LINE_FEATURES
 
 
 def lower_bound(grid: Grid, rules: Rules) -> Curve:
@@ -24,7 +24,7 @@ def lower_bound(grid: Grid, rules: Rules) -> Curve:
     relaxation = Relaxation.of(chains, johnson_orders(chains, rules.sequencing == "permutation"))
     root = np.arange(grid.product_count, dtype=np.int64), 0, grid.product_count
     out_of_reach, bounds = Curve.stairs([(0, NEVER // 4)]), zero_bounds(chains, 2)
-    window, flag = (one_machine_bound(grid), grid.horizon), np.zeros(1, dtype=np.int64)
+    window, flag = (one_machine_bound(grid), END - 1), np.zeros(1, dtype=np.int64)
     low, high = bound_lines(relaxation, root, window, out_of_reach.rows, bounds, np.True_, flag)
     return total_bound(bounds[1], low, high).upper(Curve.stairs([(low, 0)]))
 

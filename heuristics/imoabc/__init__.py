@@ -1,5 +1,5 @@
 """The production bee colony for line shops."""
 
-from remanopt.schedules.features import Feature
+from remanopt.schedules.features import CONVENTIONS
 
-SUPPORTS = Feature.NONE
+SUPPORTS = CONVENTIONS

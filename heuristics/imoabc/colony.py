@@ -15,7 +15,7 @@ class Colony:
     Args:
         sources: Food sources between the two ends, each with an employed bee. The ends have their own.
         onlookers: Bees that each anneal one point of the archive. Fewer of them fly on large shops.
-        scouts: Bees that build new orders for the two ends, by beam search.
+        scouts: Bees that build new orders for the two ends, by beam search. Small shops get none.
         trial_limit: Visits in a row that a source may fail before it moves to another makespan.
         removed: Products that an employed bee takes out of its order and puts back in one step.
         temperature: How readily bees accept a worse order, relative to the default.

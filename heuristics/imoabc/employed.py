@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from remanopt.heuristics.imoabc.hive import Hive, Rng, log_uniform, pick_makespan, state_from
+from remanopt.heuristics.imoabc.hive import Hive, Rng, log_uniform, state_from
 from remanopt.heuristics.operators.blocks import Blocks, Cut
 from remanopt.heuristics.operators.greedy import BEST, Aim, Stride, iterated_greedy
 from remanopt.heuristics.operators.routes import Group, Routes
@@ -18,20 +18,19 @@ _FREE_BLOCKS = 16  # that stand for a machine whose gaps cost nothing
 class FoodSource:
     """A makespan to work at. Its order is the archive's best there."""
 
-    def __init__(self, elite: Archive, rng: Rng) -> None:
-        self.makespan, self.trials = pick_makespan(elite, rng), 0
+    def __init__(self, hive: Hive, elite: Archive, rng: Rng) -> None:
+        self.makespan, self.trials = hive.pick_makespan(elite, rng), 0
 
     def visit(self, hive: Hive, elite: Archive, rng: Rng) -> list[Timing]:
         """Borrow each line's switch-offs from a longer, thriftier schedule, and reorder to make them fit."""
         timing = hive.timing_at(elite, self.makespan)
         reach = hive.mean_time * log_uniform(rng, 0.3, 6)
-        longer = [self.makespan + int(reach * rng.random()) for _ in hive.lines]
-        lines = [
-            _cuts(hive, machines, line.switch_offs(makespan))
-            for machines, line, makespan in zip(hive.lines, timing.lines, longer, strict=True)
-            if not line.is_swept(makespan)
-        ]
-        is_tight = self.makespan <= timing.curve.first + _TIGHT * hive.mean_time or len(lines) < len(longer)
+        longer = [self.makespan + int(reach * rng.random()) for _ in timing.lines]
+        switch_offs = timing.switch_offs(longer)
+        lines = [_cuts(hive, line, switch_offs) for line in hive.lines if switch_offs.keys() >= set(line)]
+        is_tight = self.makespan <= timing.curve.first + _TIGHT * hive.mean_time or len(lines) < len(
+            hive.lines
+        )
         groups = [Group(line, [], _LATENESS) for line in hive.lines if is_tight]
         pace = hive.mean_time / hive.coarseness
         target = int(self.makespan / hive.coarseness - pace * rng.random())
@@ -45,13 +44,12 @@ class FoodSource:
         return [hive.decode(orders[BEST], timing.patterns_at(longer))]
 
 
-def _cuts(hive: Hive, machines: list[int], switch_offs: list[tuple[int, int]]) -> list[Cut]:
-    cuts = []
-    for row, machine in enumerate(machines):
-        if 0 < row < len(machines) - 1 and not hive.idle_power[machine]:
-            length = 1 + hive.products // _FREE_BLOCKS
-            cuts.append(Cut(machine, range(length, hive.products, length), 0))
-        else:
-            places = [place for at, place in switch_offs if at == row]
-            cuts.append(Cut(machine, places, int(hive.least_off[machine]) // hive.coarseness))
-    return cuts
+def _cuts(hive: Hive, line: list[int], switch_offs: dict[int, list[int]]) -> list[Cut]:
+    length = 1 + hive.products // _FREE_BLOCKS
+    stations = [
+        Cut(station, switch_offs[station], int(hive.least_off[station]) // hive.coarseness)
+        if hive.idle_power[station]
+        else Cut(station, range(length, hive.products, length), 0)
+        for station in line[1:-1]
+    ]
+    return [Cut(line[0], [], 0), *stations, Cut(line[-1], [], 0)]

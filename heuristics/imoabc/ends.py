@@ -17,6 +17,7 @@ _TEMPERATURE = 0.04  # of a mean operation's time, as Ruiz and Stützle set it
 _PATIENCE = 20  # flights without a better order, after which a walk takes up the archive's
 _STALLED = 4  # after so many times the cycles that its last move took, an end gets one cycle in so many
 _LEAST_TO_SCOUT = 11  # products; below that, walks alone reach every order
+_LEAST_NODES_TO_SCOUT = 300  # in the longest line; below that, the other bees make more of the time
 _FIRST_WIDTH, _WIDENING = 16, 1.3
 _MOST_BEAM_CELLS = 8_000_000
 _LAYER_WORK = 50_000  # what a layer costs besides its cells
@@ -27,7 +28,7 @@ class End:
 
     def __init__(self, hive: Hive, is_gapless: bool, scouts: int) -> None:
         self.source = EndSource(hive, is_gapless)
-        self.scouts = [Scout(hive, is_gapless) for _ in range(scouts) if hive.products >= _LEAST_TO_SCOUT]
+        self.scouts = [Scout(hive, is_gapless) for _ in range(scouts) if _scouts_pay(hive)]
         self.makespan = self.cycle = self.moved_in = 0
 
     def bees(self, elite: Archive) -> list[Bee]:
@@ -37,7 +38,7 @@ class End:
         if makespan != self.makespan:
             self.makespan, self.moved_in = makespan, self.cycle
         if self.source.is_gapless:
-            is_proved = elite.curve.at(makespan) == 0 < elite.bound.at(makespan - 1)
+            is_proved = elite.bound.least >= elite.curve.least < elite.bound.at(makespan - 1)
         else:
             is_proved = makespan <= elite.bound.first
         is_stalled = self.cycle > _STALLED * (self.moved_in + 2) and elite.curve.first < elite.curve.last
@@ -46,12 +47,19 @@ class End:
         return [self.source.visit, *(scout.fly for scout in self.scouts)]
 
 
+def _scouts_pay(hive: Hive) -> bool:
+    """They do on long lines with many products, and wherever the makespan is all that counts."""
+    is_large = hive.products * max(map(len, hive.lines)) >= _LEAST_NODES_TO_SCOUT
+    return hive.products >= _LEAST_TO_SCOUT and (is_large or not hive.idle_power.any())
+
+
 class EndSource:
     """A food source at one end. Its employed bee walks on in every cycle, from NEH at first."""
 
     def __init__(self, hive: Hive, is_gapless: bool) -> None:
         groups = [
-            Group(line, [m for m in line if is_gapless and hive.idle_power[m]], 0) for line in hive.lines
+            Group(line, [m for m in line[1:-1] if is_gapless and hive.idle_power[m]], 0)
+            for line in hive.lines
         ]
         self.is_gapless = is_gapless
         self.aim = Aim(Routes.of(hive.time, groups), Blocks.of(hive.time, []), 1.0, 0, 0.0)

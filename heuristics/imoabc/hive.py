@@ -20,6 +20,7 @@ Bee = Callable[["Hive", Archive, Rng], list[Timing]]  # given the archive at the
 _MOST_WORK = 10_000_000  # cells that a bee scores in one flight, which takes some 10 to 20 ms
 _DECODING_WORK = 3_000_000  # a subproblem of exact timing costs about products × rows³
 _FASTEST_SHARE = 0.15
+_BEYOND = 3  # in mean operation times
 
 
 class Hive:
@@ -37,7 +38,7 @@ class Hive:
         self.products = grid.product_count
         self.cells = self.products * sum(map(len, self.lines))
         self.work = min(_MOST_WORK, 40 * self.products**2 * self.cells)
-        subproblems = _DECODING_WORK // (self.products * max(map(len, self.lines)) ** 3)
+        subproblems = _DECODING_WORK // (self.products * int(np.diff(self.decoder.space[0].tops).max()) ** 3)
         self.effort = FAST._replace(subproblems=subproblems)
 
     def decode(self, order: Ints, hints: Records | None = None) -> Timing:
@@ -54,11 +55,12 @@ class Hive:
             order = np.argsort(source.plan_at(makespan).start.sum(axis=0), kind="stable")
         return self.decode(order)
 
-
-def pick_makespan(elite: Archive, rng: Rng) -> int:
-    """A makespan before the front's last, unless that is its only one. The first is favoured."""
-    first, last = elite.curve.first, elite.curve.last
-    return first if first == last or rng.random() < _FASTEST_SHARE else int(rng.integers(first, last))
+    def pick_makespan(self, elite: Archive, rng: Rng) -> int:
+        """A makespan at which the front may yet be lowered. The first is favoured."""
+        first, end = elite.curve.first, elite.curve.last
+        if elite.curve.least:  # a thriftier schedule may take longer than any so far
+            end += 1 + int(_BEYOND * self.mean_time * rng.random())
+        return first if first == end or rng.random() < _FASTEST_SHARE else int(rng.integers(first, end))
 
 
 def log_uniform(rng: Rng, low: float, high: float) -> float:

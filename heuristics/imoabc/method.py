@@ -15,12 +15,10 @@ from remanopt.heuristics.imoabc.colony import Colony
 from remanopt.heuristics.imoabc.employed import FoodSource
 from remanopt.heuristics.imoabc.ends import End
 from remanopt.heuristics.imoabc.hive import Bee, Hive, Rng
-from remanopt.heuristics.imoabc.onlookers import look, onlooker_count, polish
+from remanopt.heuristics.imoabc.onlookers import look, onlooker_count
 from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.timing.decoder import Timing
-
-_POLISHING_SHARE = 0.04  # of a time limit, at its end
 
 
 def run(search: Search, colony: Colony | None = None) -> None:
@@ -34,7 +32,6 @@ def run(search: Search, colony: Colony | None = None) -> None:
 def cycles(search: Search, colony: Colony) -> Generator[bool, None, None]:
     """The colony's endless work. After each cycle it tells whether the archive improved."""
     hive, archive, rng = Hive(search, colony), search.archive, np.random.default_rng(search.seed)
-    polishing_seconds = _POLISHING_SHARE * search.budget.remaining
 
     def fly(bees: Sequence[Bee], elite: Archive) -> list[bool]:
         def flight(bee: Bee, own_rng: Rng) -> list[Timing]:
@@ -43,7 +40,7 @@ def cycles(search: Search, colony: Colony) -> Generator[bool, None, None]:
         finds = threads.map(flight, bees, rng.spawn(len(bees)))
         return [sum(map(archive.offer, found)) > 0 for found in finds]
 
-    # Without idle energy the front is one point, and both ends look for it.
+    # With no gap to time, the front is one point, and both ends look for it.
     ends = [
         End(hive, False, (colony.scouts + 1) // 2),
         End(hive, bool(hive.idle_power.any()), colony.scouts // 2),
@@ -52,24 +49,18 @@ def cycles(search: Search, colony: Colony) -> Generator[bool, None, None]:
     with ThreadPoolExecutor(search.jobs) as threads:
         for order in search.orders:
             archive.offer(hive.decode(order))
-        improved = fly([end.source.visit for end in ends], Archive())
+        fly([end.source.visit for end in ends], Archive())
         while True:
             elite = archive.copy()
             if elite.curve.is_never or search.is_over:
                 improved = []
-            elif search.budget.remaining < polishing_seconds and not _is_exact(elite):
-                improved = fly([polish] * 2 * search.jobs, elite)
             else:
                 bees = [bee for end in ends for bee in end.bees(elite)]
                 sources = [source for source in sources if source.trials <= colony.trial_limit]
-                if elite.curve.at(elite.curve.first):
-                    sources += [FoodSource(elite, rng) for _ in range(colony.sources - len(sources))]
-                    bees += [look] * onlooker_count(hive, rng) + [polish] * (not any(improved))
+                if hive.idle_power.any() and elite.curve.at(elite.curve.first):
+                    sources += [FoodSource(hive, elite, rng) for _ in range(colony.sources - len(sources))]
+                    bees += [look] * onlooker_count(hive, rng)
                 improved = fly([*(source.visit for source in sources), *bees], elite)
                 for source, has_improved in zip(sources, improved, strict=False):
                     source.trials = 0 if has_improved else source.trials + 1
             yield any(improved)
-
-
-def _is_exact(elite: Archive) -> bool:
-    return all(source.is_exact for source in elite.sources if isinstance(source, Timing))

@@ -119,8 +119,8 @@ def _change_pattern(chains: Chains, line: int, pattern: Records, state: RandomSt
     count = 0
     while pattern[count].row != LAST:
         count += 1
-    rows, products = chains.tops[line + 1] - chains.tops[line], chains.time.shape[1]
-    row, column = below(state, rows), 1 + below(state, products - 1)
+    rows, columns = chains.tops[line + 1] - chains.tops[line], chains.nodes.shape[1]
+    row, column = below(state, rows), 1 + below(state, columns - 1)
     choice = below(state, 6) if count else 0
     if choice:
         dropped = below(state, count)
@@ -137,7 +137,7 @@ def _change_pattern(chains: Chains, line: int, pattern: Records, state: RandomSt
     if not (
         machine.idle_power
         and machine.least_off < NEVER
-        and 0 < column < products
+        and 0 < column < columns
         and count + 2 <= len(pattern)
     ):
         return False

@@ -1,4 +1,4 @@
-"""A stand-in for energy between the two ends that scores every place for a product in one pass.
+"""The no-idle makespan of lines with given switch-offs, for every place of a product in one pass.
 
 Fix the places at which each machine is switched off, and let it stand idle nowhere else. Each block between
 two switch-offs then has one shift, and a line's least makespan is a longest path through its blocks. The arc

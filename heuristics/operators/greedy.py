@@ -14,7 +14,7 @@ CURRENT, BEST, TRIAL = range(3)  # the rows of a walk's orders
 
 
 class Aim(NamedTuple):
-    """The cost of an order: `pull` times its longest group, and the overruns of `target` in both stand-ins.
+    """The cost of an order: `pull` times its longest group, and its routes' and blocks' overruns of `target`.
 
     While products are missing from the order, the target is less by `pace` for each.
     """

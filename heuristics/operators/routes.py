@@ -1,13 +1,13 @@
-"""A stand-in for makespan and energy that scores every place for a product in one pass.
+"""Taillard's acceleration for flow shops with no-idle machines: every place for a product in one pass.
 
 A machine that may never stand idle cuts its line in two. Between two such *rigid* machines lies an ordinary
 flow shop, a *route*, and a line's least makespan is the sum of its routes' less the rigid machines' work.
 With no rigid station that is the fastest end of the front, and with all of them the thriftiest.
 
 A *group* is one line cut in one way. An order's cost is a weighted sum of its longest group and of how far
-each group overruns a target makespan. Places are scored by Taillard's acceleration: with `heads` for the
-machines' finishing times before a place, `tails` for the work after it, and f for the product's own finishing
-times there, a route's makespan is the largest f + tail over its machines.
+each group overruns a target makespan. With `heads` for the machines' finishing times before a place,
+`tails` for the work after it, and f for the product's own finishing times there, a route's makespan is the
+largest f + tail over its machines.
 """
 
 from collections.abc import Sequence

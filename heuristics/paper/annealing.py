@@ -17,6 +17,7 @@ from remanopt.common.randomness import RandomState, uniform
 from remanopt.instances.grid import Ints
 
 NO_SWITCHING = 1 << 62  # a cycle time that no gap reaches
+NOT_ON = -1
 
 
 class Sliding(NamedTuple):
@@ -36,15 +37,18 @@ def _gap_cost(tariff: Ints, gap: int) -> int:
 
 
 @kernel
-def avoidable_energy(tariff: Ints, time: Ints, start: Ints) -> int:
+def avoidable_energy(tariff: Ints, time: Ints, start: Ints, on_from: int, on_until: int) -> int:
+    """`on_from` and `on_until` are the times at which every machine in use is on, or NOT_ON."""
     energy = 0
     for machine in range(len(time)):
-        free = -1
+        free = on_from
         for place in range(time.shape[1]):
             if time[machine, place] > 0:
-                if free >= 0:
+                if free != NOT_ON:
                     energy += _gap_cost(tariff[machine], start[machine, place] - free)
                 free = start[machine, place] + time[machine, place]
+        if on_until != NOT_ON and free > 0:
+            energy += _gap_cost(tariff[machine], on_until - free)
     return energy
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from remanopt.common.errors import InputError
 from remanopt.common.randomness import random_state
-from remanopt.heuristics.paper.annealing import NO_SWITCHING, Sliding, anneal, avoidable_energy
+from remanopt.heuristics.paper.annealing import NO_SWITCHING, NOT_ON, Sliding, anneal, avoidable_energy
 from remanopt.heuristics.paper.neh import Layout, earliest_ends
 from remanopt.instances.grid import Grid, Ints
 from remanopt.schedules.search.curve import Curve
@@ -25,7 +25,7 @@ LAST_TEMPERATURE = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Decoded:
-    """An order's schedule, with avoidable `energy` by the strategy and `true_energy` by the rules."""
+    """An order's schedule. Above the floor, it has `energy` by the strategy and `true_energy` by the rules."""
 
     grid: Grid
     order: Ints
@@ -41,11 +41,14 @@ class Decoded:
     def plan_at(self, makespan: int) -> Plan:
         start = np.empty_like(self.start_by_place)
         start[:, self.order] = self.start_by_place
-        return Plan(self.grid, start, self.makespan, self.true_energy)
+        return Plan(self.grid, start, self.makespan, self.true_energy - self.grid.base_power * self.makespan)
 
 
 class AnnealingDecoder:
-    """Times orders under one strategy, with chance that depends on the seed and the order alone."""
+    """Times orders under one strategy, with chance that depends on the seed and the order alone.
+
+    As published, the annealing sees only the gaps between operations. Its schedule is then priced in full.
+    """
 
     def __init__(self, grid: Grid, switching: bool, strategy: str, seed: int, sweeps: int = SWEEPS) -> None:
         if strategy not in STRATEGIES:
@@ -68,10 +71,15 @@ class AnnealingDecoder:
         sliding = Sliding(self._tariff, time, start, best, np.empty_like(order))
         random = random_state(self._seed, zlib.crc32(order.astype("<i8").tobytes()))
         anneal(sliding, self._layout.firsts, makespan, self._temperatures, random)
-        energy = true_energy = avoidable_energy(self._tariff, time, best)
+        energy = true_energy = self._price(self._tariff, time, best, makespan)
         if self._true_tariff is not self._tariff:
-            true_energy = avoidable_energy(self._true_tariff, time, best)
+            true_energy = self._price(self._true_tariff, time, best, makespan)
         return Decoded(self._grid, order, best, makespan, energy, true_energy)
+
+    def _price(self, tariff: Ints, time: Ints, start: Ints, makespan: int) -> int:
+        grid = self._grid
+        on_from, on_until = 0 if grid.on_from_zero else NOT_ON, makespan if grid.on_until_makespan else NOT_ON
+        return avoidable_energy(tariff, time, start, on_from, on_until) + grid.base_power * makespan
 
 
 def _tariff(grid: Grid, switching: bool) -> Ints:

@@ -1,5 +1,5 @@
 """Branch and bound over the orders of a line shop."""
 
-from remanopt.schedules.features import Feature
+from remanopt.schedules.features import CONVENTIONS
 
-SUPPORTS = Feature.NONE
+SUPPORTS = CONVENTIONS

@@ -43,26 +43,25 @@ def lay_out_partly(
     """The chain of a line, with the products at places `front` to `back` − 1 still open."""
     if back - front < 2:
         return lay_out(chains, line, order)
-    chain = chain_at(chains, line, len(order) - (back - front) + 2, front)
-    for row in range(len(chain.rows)):
-        chain.nodes[row, 0].before = 0
+    middle = chains.lead + front
+    chain = chain_at(chains, line, len(order) - (back - front) + 2, middle)
     for place in range(front):
-        set_column(chain, place, order[place])
+        set_column(chain, chain.lead + place, order[place])
     for row in range(len(chain.rows)):
         work = operations = 0
         for place in range(front, back):
             work += chain.time[row, order[place]]
             operations += chain.time[row, order[place]] > 0
-        first, last = chain.nodes[row, front], chain.nodes[row, front + 1]
+        first, last = chain.nodes[row, middle], chain.nodes[row, middle + 1]
         first.up = last.up = MIDDLE
-        first.switchable, last.switchable = operations > 0 and first.before > 0, operations > 1
+        first.switchable, last.switchable = operations > 0 and first.before + chain.lead > 0, operations > 1
         last.before = first.before + work
-        if back < len(order):
-            chain.nodes[row, front + 2].before = last.before
+        if middle + 2 < chain.width:
+            chain.nodes[row, middle + 2].before = last.before
         for distance in range(min(row, pairs.shape[1])):
             _set_arcs(chain, row, distance, pairs[chains.tops[line] + row, distance], is_open)
     for place in range(back, len(order)):
-        set_column(chain, place - back + front + 2, order[place])
+        set_column(chain, place - back + middle + 2, order[place])
     return chain
 
 

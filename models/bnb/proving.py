@@ -8,6 +8,7 @@ from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.proofs import OpenProof, Subproblem
+from remanopt.schedules.timing.rising import cost_can_rise
 
 
 def prove(forest: Forest, name: str, claim: ProofGoal) -> Iterator[bool]:
@@ -17,7 +18,7 @@ def prove(forest: Forest, name: str, claim: ProofGoal) -> Iterator[bool]:
     proof of each name, and a later claim of that name goes on from it as far as it reaches.
     """
     search, grid = forest.search, forest.search.grid
-    if claim.low and (grid.on_from_zero or grid.on_until_makespan or grid.base_power):
+    if claim.low and cost_can_rise(grid):
         claim = claim.from_zero()  # a tree sees true makespans, and here a shorter schedule may cost less
     while unproved := _unproved(search.archive, claim):
         yield from _continue(forest, name, claim, _opening(search, name, claim, *unproved))

@@ -1,7 +1,7 @@
-"""The lower bound of a partial order: the sum of its lines' curves, with the open products relaxed.
+"""The lower bound of a partial order: its lines' curves with the open products relaxed, and the overhead.
 
-A bound matters only in its *window*: the makespans at which it is still under the *goal* curve. The *slack*
-is the goal less the bound, and a line is timed only as far as needed to use it up.
+A bound matters only in its *window*: the true makespans at which it is still under the *goal* curve. The
+*slack* is the goal less the bound, and a line is timed only as far as needed to use it up.
 """
 
 from functools import reduce
@@ -15,7 +15,9 @@ from remanopt.models.bnb.partial import lay_out_partly
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import (
     END,
+    ENERGY,
     NEVER,
+    SLOPE,
     START,
     add,
     append,
@@ -25,10 +27,11 @@ from remanopt.schedules.search.pieces import (
     undercut,
     value,
 )
-from remanopt.schedules.timing.chain import Chain, Chains, cheapest_cycle, reach_from
-from remanopt.schedules.timing.transport import LAST, price, write_curve
+from remanopt.schedules.timing.chain import Chain, Chains, reach_from
+from remanopt.schedules.timing.rising import running_minimum
+from remanopt.schedules.timing.transport import price, write_curve
 from remanopt.schedules.timing.workspace import MOST_PIECES, Workspace
-from remanopt.schedules.timing.zones import branch
+from remanopt.schedules.timing.zones import branch, first_zones, keep_paid
 
 LINE_PIECES = 256
 _MOST_SUBPROBLEMS = 2000
@@ -53,15 +56,17 @@ class Relaxation(NamedTuple):
 
 
 def zero_bounds(chains: Chains, *shape: int) -> Ints:
-    """Room for a curve for each line. Those at index 0 are zero throughout."""
-    bounds = buffer(*shape, len(chains.tops) - 1, LINE_PIECES)
-    bounds[0, :, 1, START] = END
+    """Room for a curve for each line, and then for any overhead. At index 0 the lines are zero throughout."""
+    lines, has_overhead = len(chains.tops) - 1, bool(chains.overhead[:, [ENERGY, SLOPE]].any())
+    bounds = buffer(*shape, lines + has_overhead, LINE_PIECES)
+    bounds[0, :lines, 1, START] = END
+    bounds[0, lines:, : len(chains.overhead)] = chains.overhead
     return bounds
 
 
 def total_bound(lines: Ints, low: int, high: int) -> Curve:
-    """The sum of the lines' bounds in a window."""
-    return reduce(Curve.plus, (Curve.of(line).as_bound(low, high) for line in lines))
+    """The running minimum of the sum of the lines' bounds in a window."""
+    return running_minimum(reduce(Curve.plus, (Curve.of(line).as_bound(low, high) for line in lines)))
 
 
 @kernel
@@ -82,9 +87,9 @@ def bound_lines(
     order, front, back = node
     workspace = relaxation.workspace
     slack, spare, zero = relaxation.curves[0], relaxation.curves[1], relaxation.curves[2]
-    lines, (low, high) = bounds.shape[1], window
+    lines, (low, high) = len(relaxation.chains.tops) - 1, window
     append(zero, 0, 0, 0, 0, 0)
-    for line in range(lines):
+    for line in range(bounds.shape[1]):
         copy(bounds[0, line], bounds[1, line])
         add(slack if line else goal, bounds[0, line], -1, low, high, spare)
         copy(spare, slack)
@@ -117,13 +122,14 @@ def bound_lines(
 
 @subroutine
 def _bound_quickly(chain: Chain, workspace: Workspace, low: int, high: int) -> int:
-    """Either nothing is switched off, or a cycle is paid. Returns `low`, raised to the least makespan."""
-    nothing = workspace.stack[0]
-    nothing[0].row = LAST
-    priced = price(chain, nothing, workspace.transport, low)
+    """Either only the sure gaps are off, or one more is. Returns `low`, raised to the least makespan."""
+    pattern = workspace.stack[0]
+    first_zones(chain, pattern, False)
+    switched = keep_paid(chain, pattern)
+    priced = price(chain, pattern, workspace.transport, low)
     low = max(low, priced.makespan)
     write_curve(workspace.transport, priced, low, 0, workspace.trial)
-    append(workspace.spare, 0, 0, cheapest_cycle(chain), 0, 0)
+    append(workspace.spare, 0, 0, switched, 0, 0)
     envelope(workspace.trial, workspace.spare, 1, low, high, workspace.best)
     return low
 

@@ -11,6 +11,7 @@ from remanopt.models.bnb.walker import Walker
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.proofs import Subproblem
+from remanopt.schedules.timing.chain import Chains
 from remanopt.schedules.timing.decoder import Decoder
 from remanopt.schedules.timing.workspace import MOST_PIECES
 
@@ -27,7 +28,7 @@ class Forest:
         self.search, self.threads = search, threads
         self.decoder = Decoder(grid, search.rules.switching)
         self.steps = max(1, _WORK_PER_TURN // (grid.product_count * grid.time.size))
-        self._pairs = johnson_orders(self.decoder.space[0], is_permutation=True)
+        self._pairs = johnson_orders(Chains.of(grid, search.rules.switching), is_permutation=True)
 
     def walker(self) -> Walker:
         descent = Descent.of(self.search.grid, self.decoder.switching, self._pairs)

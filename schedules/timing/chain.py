@@ -1,13 +1,15 @@
 """One line under a given order, as a network of longest paths.
 
-Some best schedule runs disassembly without gaps from 0 and assembly without gaps up to the makespan, so
-the lines are independent. A *chain* is one line with a row for disassembly above its stations and one for
-assembly below, and a column for each place in the order.
+With the end machines packed (see `overhead`), the lines are independent. A *chain* is one line with a row for
+disassembly above its stations and one for assembly below, and a column for each place in the order. A loose
+end ties the lines together: they are then *joined* into one chain, with a row for each machine.
 
 A node's time is its *shift*: its start less the machine's work before it. Shifts never fall along a row,
 and the rise from one column to the next is the gap. A skipped operation is a node without product arcs.
 
-A partial order has two *middle* columns, for the first and the last of the products not yet placed.
+Machines that are on from 0 have a *lead* column before the order, pinned to time 0. Those that are on until
+the makespan have a *trail* column after it, pinned there. A partial order has two *middle* columns, for the
+first and the last of the products not yet placed.
 """
 
 from typing import NamedTuple
@@ -17,11 +19,12 @@ import numpy as np
 from remanopt.common.compiled import Records, records, subroutine
 from remanopt.instances.grid import Grid, Ints
 from remanopt.schedules.search.pieces import NEVER
+from remanopt.schedules.timing.overhead import is_overhead, loose_end, machine_prices, overhead_of
 
 NO_PATH = -NEVER
-NONE, MIDDLE = -1, -2  # in place of a row or a column
+NONE, MIDDLE, SEVERAL = -1, -2, -3  # in place of a row or a column
 
-_ROW = "machine idle_power cycle least_off work"
+_ROW = "machine line idle_power cycle least_off work"
 _NODE = (
     "up lag "  # the product's previous row, and the least rise in shift from there
     "since least_gap "  # where the machine is switched off: the least rise in shift since that column
@@ -32,33 +35,53 @@ _LONGEST_MIDDLE_ARC = 12  # in rows; longer ones would cost more than they prune
 
 
 class Chains(NamedTuple):
-    """Every chain of a shop, row after row. Chain i has rows tops[i] to tops[i + 1]."""
+    """Every chain of a shop, row after row. Chain i has rows tops[i] to tops[i + 1].
+
+    `lead` and `trail` count those columns, 0 or 1 each. `overhead` holds the pieces of that curve.
+    """
 
     tops: Ints
     time: Ints
     rows: Records
     nodes: Records
     middle_arcs: Records
+    overhead: Ints
+    lead: int
+    trail: int
+    is_joined: bool
 
     @classmethod
-    def of(cls, grid: Grid, switching: bool) -> "Chains":
-        routes = routes_of(grid)
+    def of(cls, grid: Grid, switching: bool, may_join: bool = False) -> "Chains":
+        """At a loose end the lines are joined if they may be. Else they share its prices: a relaxation."""
+        loose = loose_end(grid, switching)
+        is_joined = may_join and loose is not None and len(grid.lines) > 1
+        routes = [list(range(grid.machine_count))] if is_joined else routes_of(grid)
         machines = np.concatenate(routes)
         idle_power, least_off = gap_prices(grid, switching)
         rows = records(_ROW, len(machines))
         rows["machine"] = machines
+        rows["line"] = np.searchsorted([line.stop for line in grid.lines], machines, side="right")
         rows["idle_power"] = idle_power[machines]
         rows["cycle"] = grid.cycle[machines]
         rows["least_off"] = least_off[machines]
         rows["work"] = grid.time.sum(axis=1)[machines]
+        if loose is not None:
+            for price in rows["idle_power"], rows["cycle"]:
+                price[machines == loose] = (price[machines == loose] + np.arange(len(routes))) // len(routes)
+        lead, trail = int(grid.on_from_zero), int(grid.on_until_makespan)
+        nodes = records(_NODE, len(machines), lead + grid.product_count + trail)
+        nodes["up"] = nodes["down"] = NONE
+        longest_arc = min(max(map(len, routes)) - 1, _LONGEST_MIDDLE_ARC)
         return cls(
             tops=np.cumsum([0, *map(len, routes)], dtype=np.int64),
             time=grid.time[machines],
             rows=rows,
-            nodes=records(_NODE, len(machines), grid.product_count),
-            middle_arcs=records(
-                _MIDDLE_ARCS, len(machines), min(max(map(len, routes)) - 1, _LONGEST_MIDDLE_ARC)
-            ),
+            nodes=nodes,
+            middle_arcs=records(_MIDDLE_ARCS, len(machines), longest_arc),
+            overhead=overhead_of(grid, switching).rows,
+            lead=lead,
+            trail=trail,
+            is_joined=is_joined,
         )
 
 
@@ -71,54 +94,42 @@ class Chain(NamedTuple):
     middle_arcs: Records
     width: int
     middle: int
+    lead: int
+    trail: int
 
 
 def routes_of(grid: Grid) -> list[list[int]]:
-    """The machines of each chain. A shop with no line has one chain, of no station."""
+    """The machines of each line, with both ends. A shop with no line has one, of no station."""
     return [[0, *line, grid.machine_count - 1] for line in grid.lines or [range(0)]]
 
 
 def gap_prices(grid: Grid, switching: bool) -> tuple[Ints, Ints]:
-    """Each machine's idle power, 0 if it need never pay for a gap, and the least gap worth switching off."""
-    pays = (grid.time > 0).sum(axis=1) > 1
-    pays[[0, -1]] = False
-    if not switching:
-        return grid.idle_power * pays, np.full(grid.machine_count, NEVER, dtype=np.int64)
-    least_off = np.maximum(grid.cycle_time, grid.cycle // np.maximum(grid.idle_power, 1) + 1)
-    return grid.idle_power * (pays & ((grid.cycle > 0) | (least_off > 1))), least_off
+    """Each machine's idle power, 0 if its gaps need no timing, and the least gap worth switching off."""
+    idle_power, least_off = machine_prices(grid, switching)
+    return idle_power * ~is_overhead(grid, switching), least_off
 
 
 @subroutine
-def chain_at(chains: Chains, line: int, width: int, middle: int) -> Chain:
+def chain_at(chains: Chains, line: int, places: int, middle: int) -> Chain:
+    """A line's chain, ready for `set_column` on each of so many columns after the lead."""
     top, end = chains.tops[line], chains.tops[line + 1]
-    return Chain(
-        chains.time[top:end],
-        chains.rows[top:end],
-        chains.nodes[top:end],
-        chains.middle_arcs[top:end],
-        width,
-        middle,
-    )
-
-
-@subroutine
-def cheapest_cycle(chain: Chain) -> int:
-    """The least that switching off anywhere costs."""
-    cheapest = NEVER
-    for row in range(len(chain.rows)):
-        if chain.rows[row].idle_power and chain.rows[row].least_off < NEVER:
-            cheapest = min(cheapest, chain.rows[row].cycle)
-    return cheapest
+    rows, nodes, width = chains.rows[top:end], chains.nodes[top:end], chains.lead + places + chains.trail
+    for row in range(len(rows) * chains.trail):
+        node = nodes[row, width - 1]
+        node.up = node.down = NONE
+        node.switchable = True
+    time, arcs = chains.time[top:end], chains.middle_arcs[top:end]
+    return Chain(time, rows, nodes, arcs, width, middle, chains.lead, chains.trail)
 
 
 @subroutine
 def lay_out(chains: Chains, line: int, order: Ints) -> Chain:
     """The chain of a line under a complete order."""
     chain = chain_at(chains, line, len(order), NONE)
-    for row in range(len(chain.rows)):
-        chain.nodes[row, 0].before = 0
-    for column in range(len(order)):
-        set_column(chain, column, order[column])
+    for place in range(len(order)):
+        set_column(chain, chain.lead + place, order[place])
+        if chains.is_joined:
+            _part_lines(chain, chain.lead + place, order[place])
     return chain
 
 
@@ -130,7 +141,7 @@ def set_column(chain: Chain, column: int, product: int) -> None:
     for row in range(len(nodes)):
         node, time = nodes[row, column], chain.time[row, product]
         node.up = node.down = NONE
-        node.switchable = time > 0 and node.before > 0
+        node.switchable = time > 0 and node.before + chain.lead > 0
         if time > 0:
             node.up, node.lag = up, finish - node.before
             if up != NONE:
@@ -138,6 +149,43 @@ def set_column(chain: Chain, column: int, product: int) -> None:
             up, finish = row, node.before + time
         if column + 1 < chain.width:
             nodes[row, column + 1].before = node.before + time
+
+
+@subroutine
+def _part_lines(chain: Chain, column: int, product: int) -> None:
+    """In a joined chain, lead the product through its lines side by side and not one after another."""
+    nodes, last = chain.nodes, len(chain.rows) - 1
+    first, final = nodes[0, column], nodes[last, column]
+    for row in range(1, last):
+        node = nodes[row, column]
+        if node.up > 0 and chain.rows[node.up].line != chain.rows[row].line:
+            nodes[node.up, column].down = last if chain.time[last, product] else NONE
+            node.up = 0 if chain.time[0, product] else NONE
+            node.lag = first.before + chain.time[0, product] - node.before
+    if first.down != NONE:
+        first.down = SEVERAL
+    if final.up != NONE:
+        final.up = SEVERAL
+
+
+@subroutine
+def time_at(chain: Chain, row: int, column: int) -> int:
+    """The time of a node's operation, or 0 if it has none."""
+    after = chain.nodes[row, column + 1].before if column + 1 < chain.width else chain.rows[row].work
+    time: int = after - chain.nodes[row, column].before
+    return time
+
+
+@subroutine
+def arrival(chain: Chain, top: int, row: int, column: int, by_shift: bool) -> int:
+    """The least shift that the product's operations from row `top` down allow, by their shift or reach."""
+    least = NO_PATH
+    for up in range(top, row):
+        node, time = chain.nodes[up, column], time_at(chain, up, column)
+        if time:
+            least = max(least, (node.shift if by_shift else node.reach) + node.before + time)
+    before: int = chain.nodes[row, column].before
+    return least - before
 
 
 @subroutine
@@ -157,6 +205,8 @@ def reach_from(chain: Chain, top: int, left: int, every_row: bool) -> int:
                 length = max(length, nodes[node.up, column].reach + node.lag)
             elif node.up == MIDDLE:
                 length = max(length, _reach_in_middle(chain, top, left, row, column))
+            elif node.up == SEVERAL:
+                length = max(length, arrival(chain, top, row, column, False))
             if node.least_gap and node.since >= left:
                 length = max(length, nodes[row, node.since].reach + node.least_gap)
             node.reach = length

@@ -15,11 +15,13 @@ from remanopt.common.budget import Budget
 from remanopt.common.compiled import Records
 from remanopt.instances.grid import Grid, Ints
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.pieces import END, OWNER
+from remanopt.schedules.search.pieces import OWNER
 from remanopt.schedules.search.plan import Plan
 from remanopt.schedules.timing.chain import Chains
 from remanopt.schedules.timing.line_timing import SWEPT, least_makespan, start_line, time_line
 from remanopt.schedules.timing.machine_dp import slots_for
+from remanopt.schedules.timing.overhead import loose_end, overhead_of
+from remanopt.schedules.timing.rising import cost_can_rise, point_within, running_minimum
 from remanopt.schedules.timing.transport import LAST, zone_lists
 from remanopt.schedules.timing.workspace import Workspace
 
@@ -39,7 +41,7 @@ FAST = Effort(samples=5, kicks=1, subproblems=0)
 
 
 class LineTiming(NamedTuple):
-    """One line's curve. Its owners index `patterns`."""
+    """One chain's energy at each true makespan. The curve's owners index `patterns`."""
 
     curve: Curve
     patterns: Records
@@ -52,15 +54,10 @@ class LineTiming(NamedTuple):
         """Whether the schedule there has too many switch-offs for a pattern."""
         return bool(self.pattern_at(makespan)["row"][0] == SWEPT)
 
-    def switch_offs(self, makespan: int) -> list[tuple[int, int]]:
-        """The row and place of each operation before which its machine is off."""
-        pattern = self.pattern_at(makespan)
-        return [(row, first) for row, first, _, _ in pattern[: np.argmax(pattern["row"] == LAST)].tolist()]
-
 
 @dataclass(frozen=True, eq=False)
 class Timing:
-    """An order with its curve: the sum of its lines' curves."""
+    """An order with its curve: the running minimum of its lines' curves and the overhead together."""
 
     decoder: Decoder = field(repr=False)
     order: Ints
@@ -68,7 +65,10 @@ class Timing:
 
     @cached_property
     def curve(self) -> Curve:
-        return reduce(Curve.plus, (line.curve for line in self.lines)).owned_by(0)
+        total = reduce(Curve.plus, (line.curve for line in self.lines))
+        if cost_can_rise(self.decoder.grid):
+            return running_minimum(total.plus(self.decoder.overhead))
+        return total.owned_by(0)
 
     @property
     def is_exact(self) -> bool:
@@ -83,6 +83,21 @@ class Timing:
                 patterns[index] = line.pattern_at(makespan)
         return patterns
 
+    def switch_offs(self, makespans: Sequence[int]) -> dict[int, list[int]]:
+        """For the machines of those patterns, the places in the order before which they are off in a gap."""
+        chains = self.decoder.space[0]
+        places: dict[int, list[int]] = {}
+        for top, end, line, makespan in zip(
+            chains.tops, chains.tops[1:], self.lines, makespans, strict=False
+        ):
+            if not line.is_swept(makespan):
+                machines, pattern = chains.rows["machine"][top:end].tolist(), line.pattern_at(makespan)
+                places |= {machine: [] for machine in machines}
+                for row, column, *_ in pattern[: np.argmax(pattern["row"] == LAST)].tolist():
+                    if 0 < column - chains.lead < len(self.order):
+                        places[machines[row]].append(column - chains.lead)
+        return places
+
     def plan_at(self, makespan: int) -> Plan:
         return self.decoder.plan(self, makespan)
 
@@ -93,18 +108,20 @@ class Decoder:
     def __init__(self, grid: Grid, switching: bool) -> None:
         self.grid = grid
         self.switching = switching
+        self.overhead = overhead_of(grid, switching)
+        self._loose_end = loose_end(grid, switching)
         self._local = threading.local()
 
     @property
     def space(self) -> tuple[Chains, Workspace, Records]:
         if not hasattr(self._local, "space"):
-            chains = Chains.of(self.grid, self.switching)
-            self._local.space = chains, Workspace.of(chains), slots_for(self.grid.product_count)
+            chains = Chains.of(self.grid, self.switching, may_join=True)
+            self._local.space = chains, Workspace.of(chains), slots_for(chains.nodes.shape[1])
         space: tuple[Chains, Workspace, Records] = self._local.space
         return space
 
     def fast(self, order: ArrayLike, budget: Budget | None = None) -> Timing:
-        """A curve that starts at the order's least makespan, ends at the floor, and is near exact between."""
+        """A curve that starts at the order's least makespan, and is near exact from there on."""
         return self.refine(self.blank(order), FAST, budget)
 
     def exact(self, order: ArrayLike, budget: Budget | None = None) -> Timing:
@@ -135,15 +152,12 @@ class Decoder:
         timing: Timing,
         effort: Effort,
         budget: Budget | None = None,
-        window: tuple[int, int] = (0, END - 1),
         seed: int = 0,
         hints: Records | None = None,
     ) -> Timing:
-        """A timing that is nowhere worse, after work on a window. `hints` has a pattern for each line."""
+        """A timing that is nowhere worse. `hints` has a pattern for each line."""
         chains, workspace, slots = self.space
         least = least_makespan(chains, timing.order)
-        span = least, max(least, window[0]), max(least, window[1])
-        is_whole = span[1:] == (least, END - 1)
         state = np.array([seed], dtype=np.uint64)
         flag = budget.flag if budget else np.zeros(1, dtype=np.int64)
         lines = list(timing.lines)
@@ -153,21 +167,32 @@ class Decoder:
                 workspace.patterns[: len(line.patterns)] = line.patterns
                 hint = _NO_HINT if hints is None else hints[index]
                 done = time_line(
-                    chains, index, timing.order, hint, workspace, slots, span, (*effort,), state, flag
+                    chains, index, timing.order, hint, workspace, slots, least, (*effort,), state, flag
                 )
                 curve = Curve.of(workspace.best)
                 lines[index] = LineTiming(
-                    curve, workspace.patterns[: curve.rows[:, OWNER].max() + 1].copy(), done and is_whole
+                    curve, workspace.patterns[: curve.rows[:, OWNER].max() + 1].copy(), done
                 )
         return Timing(self, timing.order, tuple(lines))
 
     def plan(self, timing: Timing, makespan: int) -> Plan:
         chains, workspace, slots = self.space
-        makespan = min(makespan, timing.curve.last)
+        makespan = point_within(timing.curve, makespan)
         for index, line in enumerate(timing.lines):
             start_line(chains, index, timing.order, workspace, slots, line.pattern_at(makespan), makespan)
         start = np.empty_like(self.grid.time)
-        start[chains.rows["machine"][:, None], timing.order] = chains.nodes["shift"] + chains.nodes["before"]
-        start[0, timing.order] = chains.nodes["before"][0]
-        start[-1, timing.order] = chains.nodes["before"][-1] + makespan - chains.rows["work"][-1]
+        nodes = chains.nodes[:, chains.lead : chains.lead + len(timing.order)]
+        start[chains.rows["machine"][:, None], timing.order] = nodes["shift"] + nodes["before"]
+        if self._loose_end != 0:
+            start[0, timing.order] = nodes["before"][0]
+        if self._loose_end != self.grid.machine_count - 1:
+            start[-1, timing.order] = nodes["before"][-1] + makespan - chains.rows["work"][-1]
+        if chains.trail:
+            _end_at(makespan, start, self.grid.time)
         return Plan.of(self.grid, start, self.switching)
+
+
+def _end_at(makespan: int, start: Ints, time: Ints) -> None:
+    """Make `makespan` the true end. Delaying the last operation merges two gaps, so it costs nothing."""
+    last = np.argmax(np.where(time > 0, start + time, -1))
+    start.flat[last] = makespan - time.flat[last]

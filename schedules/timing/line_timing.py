@@ -3,12 +3,13 @@
 from remanopt.common.compiled import Records, kernel, subroutine
 from remanopt.common.randomness import RandomState, below
 from remanopt.instances.grid import Ints
-from remanopt.schedules.search.pieces import END, NEVER, append, owner_at, undercut, value
-from remanopt.schedules.timing.chain import NONE, Chain, Chains, cheapest_cycle, lay_out, reach_from
+from remanopt.schedules.search.pieces import END, NEVER, START, append, owner_at, undercut, value
+from remanopt.schedules.timing.chain import NONE, Chain, Chains, lay_out, reach_from
 from remanopt.schedules.timing.machine_dp import read_pattern, start_early, sweep
+from remanopt.schedules.timing.rising import append_last
 from remanopt.schedules.timing.transport import LAST, place, price, write_curve
 from remanopt.schedules.timing.workspace import Workspace, keep_trial
-from remanopt.schedules.timing.zones import branch
+from remanopt.schedules.timing.zones import branch, first_zones, keep_paid
 
 # A pattern with too many gaps to price is kept as one zone in this row. Its `first` is the makespan at which
 # sweeps alone give the schedule again.
@@ -31,31 +32,38 @@ def time_line(
     hint: Records,
     workspace: Workspace,
     slots: Records,
-    span: tuple[int, int, int],
+    least: int,
     effort: tuple[int, int, int],
     state: RandomState,
     flag: Ints,
 ) -> bool:
-    """Lower `workspace.best`, the line's known curve. Returns whether it is exact in the window.
+    """Lower `workspace.best`, the line's known curve. Returns whether it is exact.
 
-    `span` is the order's least makespan, then the window of makespans to work on. `effort` is the number of
-    makespans to sweep at, of kicks at each, and of subproblems to branch into afterwards.
+    `least` is the order's least makespan. `effort` is the number of makespans to sweep at, of kicks at each,
+    and of subproblems to branch into afterwards.
     """
-    least, low, high = span
     samples, kicks, subproblems = effort
     chain = lay_out(chains, line, order)
     pattern = workspace.stack[0]
-    pattern[0].row = LAST
-    _try_pattern(chain, workspace, pattern, least)
+    switched = NEVER
+    for ends_off in range(max(chain.lead, chain.trail), -1, -1):
+        first_zones(chain, pattern, ends_off > 0)
+        switched = keep_paid(chain, pattern)
+        _try_pattern(chain, workspace, pattern, least)
     if hint[0].row != LAST:
         _try_pattern(chain, workspace, hint, least)
-    append(workspace.trial, 0, 0, cheapest_cycle(chain), 0, 0)
-    low, high, margin = undercut(workspace.trial, workspace.best, low, high)
+    append(workspace.trial, 0, 0, switched, 0, 0)
+    low, high, margin = undercut(workspace.trial, workspace.best, least, END - 1)
     if not margin:
         return True
+    piece = 0
+    while workspace.best[piece + 1, START] <= high:
+        piece += 1
+    is_flat = workspace.best[piece + 1, START] == END
+    width = max(0, (workspace.best[piece, START] if is_flat else high) - low)
     for sample in range(samples):
         # Samples crowd towards the tight end, where patterns change fastest.
-        makespan = low + int((high - low) * (sample / samples) ** 1.5)
+        makespan = low + int(width * (sample / samples) ** 1.5)
         for kick in range(kicks + 1):
             if flag[0]:
                 return False
@@ -123,7 +131,10 @@ def _improve_at(
             _try_pattern(chain, workspace, pattern, least)
         elif yielding == NONE:
             swept = _sweep_afresh(chain, slots, makespan)
-            append(workspace.trial, append(workspace.trial, 0, 0, NEVER, 0, 0), makespan, swept, 0, 0)
+            rise = 0
+            for row in range(len(chain.rows) * chain.trail):  # at worst, every machine idles on
+                rise += chain.rows[row].idle_power
+            append_last(workspace.trial, append(workspace.trial, 0, 0, NEVER, 0, 0), makespan, swept, rise, 0)
             pattern[0].row, pattern[0].first, pattern[1].row = SWEPT, makespan, LAST
             keep_trial(workspace, pattern)
         yielding = NONE

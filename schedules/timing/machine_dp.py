@@ -9,7 +9,7 @@ the next machine always has all the slack. One machine alone is a dynamic progra
 
 from remanopt.common.compiled import Records, records, subroutine
 from remanopt.schedules.search.pieces import NEVER
-from remanopt.schedules.timing.chain import NONE, Chain, reach_from
+from remanopt.schedules.timing.chain import SEVERAL, Chain, arrival, reach_from, time_at
 from remanopt.schedules.timing.transport import LAST
 
 # One machine's operations. `opening` is the energy up to a block that starts here, or NEVER if none can;
@@ -17,8 +17,8 @@ from remanopt.schedules.timing.transport import LAST
 _SLOT = "column earliest latest opening least block shift"
 
 
-def slots_for(products: int) -> Records:
-    return records(_SLOT, products + 1)
+def slots_for(columns: int) -> Records:
+    return records(_SLOT, columns + 1)
 
 
 @subroutine
@@ -69,8 +69,8 @@ def read_pattern(chain: Chain, pattern: Records) -> bool:
 
 @subroutine
 def _is_operation(chain: Chain, row: int, column: int) -> bool:
-    after = chain.nodes[row, column + 1].before if column + 1 < chain.width else chain.rows[row].work
-    return bool(after > chain.nodes[row, column].before)
+    """The lead and the trail count as operations of no length."""
+    return not chain.lead <= column < chain.width - chain.trail or time_at(chain, row, column) > 0
 
 
 @subroutine
@@ -82,12 +82,19 @@ def _find_windows(chain: Chain, slots: Records, row: int, makespan: int, downwar
         if _is_operation(chain, row, column):
             node, slot = chain.nodes[row, column], slots[count]
             earliest, latest = 0, makespan - chain.rows[row].work
-            if node.up != NONE:
+            if column < chain.lead:
+                latest = 0
+            elif column >= chain.width - chain.trail:
+                earliest = latest
+            if node.up >= 0:
                 earliest = max(earliest, chain.nodes[node.up, column].shift + node.lag)
-            if node.down != NONE:
-                latest = min(
-                    latest, chain.nodes[node.down, column].shift - chain.nodes[node.down, column].lag
-                )
+            elif node.up == SEVERAL:
+                earliest = max(earliest, arrival(chain, 0, row, column, True))
+            first, end = (row + 1, len(chain.rows)) if node.down == SEVERAL else (node.down, node.down + 1)
+            for down in range(max(first, 0), end):
+                if time_at(chain, down, column):
+                    start = chain.nodes[down, column].shift + chain.nodes[down, column].before
+                    latest = min(latest, start - time_at(chain, row, column) - node.before)
             slot.column = column
             slot.earliest, slot.latest = (earliest, latest) if downward else (-latest, -earliest)
             count += 1

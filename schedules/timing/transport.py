@@ -8,6 +8,9 @@ The dual of that linear program ships each block's idle power from block starts 
 paths, or by way of the schedule's end and start at a price of one makespan. With time to spare each block
 ships to itself, at no cost. As the makespan shrinks, each longest augmenting path from the schedule's start
 to its end adds a *bend*: below the path's length, every step costs the path's capacity more.
+
+A block that starts in the lead column, or ends in the trail column, is *pinned* there. It is solved as if
+that end had to lie FAR outside the schedule, which adds a known, linear cost. That is taken off again.
 """
 
 from typing import NamedTuple
@@ -17,12 +20,15 @@ import numpy as np
 from remanopt.common.compiled import Records, records, subroutine
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.pieces import NEVER, append
-from remanopt.schedules.timing.chain import NO_PATH, NONE, Chain, reach_from
+from remanopt.schedules.timing.chain import NO_PATH, NONE, SEVERAL, Chain, arrival, reach_from
+from remanopt.schedules.timing.rising import append_last
 
 LAST = 1 << 40  # the row of the zone that closes a list
+_FAR = 1 << 56
 
 # Gap c lies between columns c − 1 and c. A paid zone holds at least one gap that is switched off.
-_ZONE = "row first last paid"
+# One that is not paid is charged its `floor`: the least that its gaps can cost.
+_ZONE = "row first last paid floor"
 _BLOCK = (
     "row first last "
     "head tail "  # longest paths from the schedule's start to the block's end, and from its start to the end
@@ -53,10 +59,12 @@ class Transport(NamedTuple):
 
 
 class Priced(NamedTuple):
-    """A solved problem: its least makespan, the energy of its cycles, and its numbers of blocks and bends."""
+    """A solved problem. Beyond its last bend, the energy is `cycles` + `fixed` + `rise` × the makespan."""
 
     makespan: int
     cycles: int
+    fixed: int
+    rise: int
     blocks: int
     bends: int
 
@@ -71,10 +79,10 @@ def copy_zones(zones: Records, out: Records) -> None:
 
 @subroutine
 def cycles_of(rows: Records, zones: Records) -> int:
-    """The energy of one cycle for each paid zone."""
+    """The energy of one cycle for each paid zone, and the floors of the others."""
     cycles = index = 0
     while zones[index].row != LAST:
-        cycles += zones[index].paid * rows[zones[index].row].cycle
+        cycles += rows[zones[index].row].cycle if zones[index].paid else zones[index].floor
         index += 1
     return cycles
 
@@ -97,13 +105,28 @@ def price(chain: Chain, zones: Records, transport: Transport, low: int) -> Price
             transport.flow[a, b] = 0
         transport.flow[a, a] = chain.rows[row].idle_power
     _force_gaps(chain, zones, False)
-    cycles = cycles_of(chain.rows, zones)
-    return Priced(makespan, cycles, count, _augment(transport, count, max(low, makespan)))
+    fixed = rise = 0
+    for a in range(count if chain.lead or chain.trail else 0):
+        block = blocks[a]
+        if chain.lead and block.first == 0:
+            block.tail = _FAR
+        if chain.trail and block.last == chain.width - 1:
+            block.head = _FAR
+            fixed -= chain.rows[block.row].idle_power * chain.rows[block.row].work
+    bends = _augment(transport, count, max(low, makespan))
+    for index in range(bends):
+        bend = transport.bends[index]
+        pins = (bend.makespan + _FAR // 2) // _FAR
+        if pins:
+            fixed += bend.slope * (bend.makespan - pins * _FAR)
+            rise += bend.slope * (pins - 1)
+            bend.makespan = bend.slope = 0
+    return Priced(makespan, cycles_of(chain.rows, zones), fixed, rise, count, bends)
 
 
 @subroutine
 def energy_at(transport: Transport, priced: Priced, makespan: int) -> int:
-    energy = priced.cycles
+    energy = priced.cycles + priced.fixed + priced.rise * makespan
     for bend in range(priced.bends):
         energy += transport.bends[bend].slope * max(0, transport.bends[bend].makespan - makespan)
     return energy
@@ -113,7 +136,7 @@ def energy_at(transport: Transport, priced: Priced, makespan: int) -> int:
 def write_curve(transport: Transport, priced: Priced, low: int, owner: int, out: Ints) -> None:
     """The priced curve as pieces, NEVER before `low`."""
     makespan = max(low, priced.makespan)
-    energy, slope = energy_at(transport, priced, makespan), 0
+    energy, slope = energy_at(transport, priced, makespan), priced.rise
     for bend in range(priced.bends):
         slope -= transport.bends[bend].slope
     count = append(out, 0, 0, NEVER, 0, 0) if makespan > 0 else 0
@@ -123,7 +146,7 @@ def write_curve(transport: Transport, priced: Priced, low: int, owner: int, out:
             count = append(out, count, makespan, energy, slope, owner)
             makespan, energy = makespan + length, energy + slope * length
         slope += transport.bends[bend].slope
-    append(out, count, makespan, energy, 0, owner)
+    append_last(out, count, makespan, energy, slope, owner)
 
 
 @subroutine
@@ -138,8 +161,10 @@ def place(chain: Chain, pattern: Records, transport: Transport, makespan: int) -
         for column in range(chain.width):
             node = chain.nodes[row, column]
             shift += node.least_gap
-            if node.up != NONE:
+            if node.up >= 0:
                 shift = max(shift, chain.nodes[node.up, column].shift + node.lag)
+            elif node.up == SEVERAL:
+                shift = max(shift, arrival(chain, 0, row, column, True))
             if (
                 block < count
                 and transport.blocks[block].row == row

@@ -30,7 +30,8 @@ class Workspace(NamedTuple):
     @classmethod
     def of(cls, chains: Chains) -> "Workspace":
         rows = int(np.diff(chains.tops).max())
-        zones, depth = rows + _SPARE_ZONES, rows + 8 * _SPARE_ZONES
+        first_zones = rows * (chains.lead + 1 + chains.trail)
+        zones, depth = first_zones + _SPARE_ZONES, first_zones + 8 * _SPARE_ZONES
         best, trial, spare = buffer(3, MOST_PIECES)
         return cls(
             transport=Transport.with_room(rows + zones),

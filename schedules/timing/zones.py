@@ -1,17 +1,19 @@
 """Exact timing of a chain: branch and bound over the gaps that are switched off.
 
 A subproblem is a list of zones, and its price bounds it from below at every makespan. It starts with one
-unpaid zone for each station. Either none of those holds a switch-off, or some is the first that does, and is
-paid. A paid zone is then halved: the left half, the right half or both hold one. Each subproblem keeps only
-the window of makespans in which it may still beat the best curve.
+zone for each station's inner gaps, and one each for its lead and its trail. Either no unpaid zone holds a
+switch-off, or some is the first that does, and is paid. A paid zone is then halved: the left half, the right
+half or both hold one. Each subproblem keeps only the window of makespans in which it may beat the best curve.
 """
 
 from remanopt.common.compiled import Records, subroutine
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.pieces import NEVER, append, undercut
-from remanopt.schedules.timing.chain import NONE, Chain
+from remanopt.schedules.timing.chain import NONE, Chain, reach_from
 from remanopt.schedules.timing.transport import LAST, copy_zones, cycles_of, price, write_curve
 from remanopt.schedules.timing.workspace import Workspace, keep_trial, lower_best
+
+_LEAD, _INNER, _TRAIL = range(3)  # the parts of a machine's gaps
 
 
 @subroutine
@@ -33,7 +35,7 @@ def branch(
     """
     stack, windows = workspace.stack, workspace.windows
     zones = stack[len(stack) - 1]
-    _whole_machines(chain, zones)
+    first_zones(chain, zones, False)
     depth = _split_unpaid(chain, workspace, zones, 0, low, high, NEVER)
     is_exact = True
     while depth:
@@ -73,12 +75,41 @@ def branch(
 
 
 @subroutine
-def _whole_machines(chain: Chain, zones: Records) -> None:
-    count = 0
+def first_zones(chain: Chain, zones: Records, ends_off: bool) -> None:
+    """The zones of the whole problem. A lead or trail is paid if it is sure to be long, or if `ends_off`."""
+    if chain.lead:
+        reach_from(chain, 0, 0, True)
+    count, end = 0, chain.width - 1
     for row in range(len(chain.rows)):
-        if chain.rows[row].idle_power and chain.rows[row].least_off < NEVER:
-            count = _add_zone(chain, zones, count, row, 1, chain.width - 1, False)
+        machine = chain.rows[row]
+        if not machine.idle_power or machine.least_off >= NEVER:
+            continue
+        for part in range(1 - chain.lead, 2 + chain.trail):
+            first, last, least = 1 + chain.lead, end - chain.trail, 0
+            if part == _LEAD:
+                first, last, least = 1, 1, max(0, chain.nodes[row, 1].reach)
+            elif part == _TRAIL:
+                first, last, least = end, end, reach_from(chain, row, end - 1, False) - machine.work
+            is_paid = part != _INNER and (ends_off or least >= machine.least_off)
+            zones[count].floor = min(machine.idle_power * least, machine.cycle)
+            count = _add_zone(chain, zones, count, row, first, last, is_paid)
     zones[count].row = LAST
+
+
+@subroutine
+def keep_paid(chain: Chain, zones: Records) -> int:
+    """Drop the unpaid zones. Returns the least energy of a schedule with a switch-off in any of them."""
+    charged, extra = cycles_of(chain.rows, zones), NEVER
+    count = index = 0
+    while zones[index].row != LAST:
+        if zones[index].paid:
+            zones[count] = zones[index]
+            count += 1
+        else:
+            extra = min(extra, chain.rows[zones[index].row].cycle - zones[index].floor)
+        index += 1
+    zones[count].row = LAST
+    return charged + extra
 
 
 @subroutine
@@ -115,12 +146,13 @@ def _split_unpaid(
     """Push a subproblem for each unpaid zone as the first to be paid, and on top one for none."""
     for chosen in range(len(zones)):
         is_none = zones[chosen].row == LAST
-        if is_none or (not zones[chosen].paid and chain.rows[zones[chosen].row].cycle < margin):
+        zone = zones[chosen]
+        if is_none or (not zone.paid and chain.rows[zone.row].cycle - zone.floor < margin):
             child = workspace.stack[depth]
             count = index = 0
             while zones[index].row != LAST:
                 zone = zones[index]
-                if zone.paid or (index >= chosen and chain.rows[zone.row].cycle < margin):
+                if zone.paid or (index >= chosen and chain.rows[zone.row].cycle - zone.floor < margin):
                     child[count] = zone
                     child[count].paid = zone.paid or index == chosen
                     count += 1
