@@ -8,6 +8,7 @@ from remanopt.models.bnb.relaxation import Relaxation, bound_lines, total_bound,
 from remanopt.schedules.features import LINE_FEATURES
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.curve import Curve
+from remanopt.schedules.search.earliest import heads_and_tails
 from remanopt.schedules.search.pieces import END, NEVER
 from remanopt.schedules.timing.chain import Chains
 
@@ -32,14 +33,7 @@ def lower_bound(grid: Grid, rules: Rules) -> Curve:
 def one_machine_bound(grid: Grid) -> int:
     """The longest product, or a machine's work with the least time before it and the least after."""
     time = grid.time
-    head, tail = np.zeros((2, *time.shape), dtype=np.int64)
-    for line in grid.lines:
-        stations = time[line]
-        done = stations.cumsum(axis=0)
-        head[line], tail[line] = time[0] + done - stations, done[-1] - done + time[-1]
-        head[-1] = np.maximum(head[-1], done[-1])
-    tail[0] = head[-1] + time[-1]
-    head[-1] += time[0]
+    head, tail = heads_and_tails(grid)
     used = time.any(axis=1)
     least_head, least_tail = (np.where(time > 0, wait, NEVER).min(axis=1)[used] for wait in (head, tail))
     machines = least_head + time.sum(axis=1)[used] + least_tail

@@ -25,7 +25,7 @@ LAST_TEMPERATURE = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Decoded:
-    """An order's schedule. Above the floor, it has `energy` by the strategy and `true_energy` by the rules."""
+    """An order's schedule. Above the floor it has `energy` by the strategy, `true_energy` by the rules."""
 
     grid: Grid
     order: Ints

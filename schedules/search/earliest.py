@@ -1,4 +1,4 @@
-"""The schedule that starts everything as early as possible. It needs no compilation and no search."""
+"""Earliest starts, of one product alone and of a whole order. They need no compilation and no search."""
 
 import numpy as np
 
@@ -28,3 +28,17 @@ def earliest_plan(grid: Grid, order: Ints, switching: bool) -> Plan:
         kit = np.maximum(kit, ready)
     process(grid.machine_count - 1, kit)
     return Plan.of(grid, start, switching)
+
+
+def heads_and_tails(grid: Grid) -> tuple[Ints, Ints]:
+    """By machine and product: the product's own work that must come before that operation, and after it."""
+    time = grid.time
+    head, tail = np.zeros((2, *time.shape), dtype=np.int64)
+    for line in grid.lines:
+        stations = time[line]
+        done = stations.cumsum(axis=0)
+        head[line], tail[line] = time[0] + done - stations, done[-1] - done + time[-1]
+        head[-1] = np.maximum(head[-1], done[-1])
+    tail[0] = head[-1] + time[-1]
+    head[-1] += time[0]
+    return head, tail
