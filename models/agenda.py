@@ -2,31 +2,35 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from typing import Generic
 
 import numpy as np
 
-from remanopt.models.question import Question
+from remanopt.models.question import P, Question
 from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.pieces import SLOPE, START
+from remanopt.schedules.search.pieces import END, SLOPE, START
 
 
-class Agenda:
+class Agenda(Generic[P]):
     """The open questions follow from the archive. The agenda only remembers how earlier ones went."""
 
-    def __init__(self, points: int | None) -> None:
-        self.points = points
-        self.proved: list[Question] = []
-        self.postponed: list[Question] = []
-        self.given_up: set[Question] = set()
+    def __init__(self, points: int | None, most_first: int) -> None:
+        self.points, self.most_first = points, most_first
+        self.proved: list[Question[P]] = []
+        self.postponed: list[Question[P]] = []
+        self.given_up: set[Question[P]] = set()
 
-    def questions(self, archive: Archive, running: Iterable[Question]) -> list[Question]:
+    def questions(self, archive: Archive[P], running: Iterable[Question[P]]) -> list[Question[P]]:
         """What is open and not being asked, most urgent first. What ran out of time waits its turn."""
         running = list(running)
         curve, bound = archive.curve, archive.bound
+        if curve.is_never:
+            any_at_all: Question[P] = Question("makespan", bound.first, self.most_first + 1)
+            return [] if running or bound.is_never or any_at_all in self.given_up else [any_at_all]
         covered = [curve.last, *(q.middle for q in (*self.proved, *running) if q.goal == "energy")]
 
-        def urgency(question: Question) -> tuple[int, bool, int]:
+        def urgency(question: Question[P]) -> tuple[int, bool, int]:
             attempts = sum(map(question.overlaps, self.postponed))
             if question.goal == "makespan":
                 return attempts, False, 0
@@ -34,31 +38,37 @@ class Agenda:
 
         free = (
             question
-            for question in (*_ends(curve, bound), *_segments(curve, bound, self.points))
+            for question in (*self._ends(curve, bound), *self._segments(curve, bound))
             if question not in self.given_up and not any(map(question.overlaps, running))
         )
         return sorted(free, key=urgency)
 
+    def _ends(self, curve: Curve, bound: Curve) -> Iterator[Question[P]]:
+        """The least makespan of all; and the least at the least energy, once that is proved."""
+        if bound.first < curve.first:
+            yield Question("makespan", bound.first, curve.first)
+        if curve.first < curve.last and bound.least == curve.least and bound.last < curve.last:
+            yield Question("makespan", bound.last, curve.last, ceiling=curve.least)
 
-def _ends(curve: Curve, bound: Curve) -> Iterator[Question]:
-    """The least makespan of all, and the least at the energy floor."""
-    if bound.first < curve.first:
-        yield Question("makespan", bound.first, curve.first)
-    if curve.first < curve.last and bound.last < curve.last:
-        yield Question("makespan", bound.last, curve.last, ceiling=0)
+    def _segments(self, curve: Curve, bound: Curve) -> Iterator[Question[P]]:
+        """The part of each straight piece of the curve that is unproved, and matters to the kept points.
 
-
-def _segments(curve: Curve, bound: Curve, points: int | None) -> Iterator[Question]:
-    """The part of each straight piece of the curve that is unproved, and matters to the kept points."""
-    needed = None
-    if points is not None and curve.point_count > points:
-        kept = curve.points(points)
-        needed = np.union1d(kept, kept - 1)
-        needed = needed[bound.values(needed) < curve.values(needed)]
-    for row, following in pairwise(curve.rows.tolist()):
-        window = bound.under(curve, row[START], following[START] - 1) if row[START] >= curve.first else None
-        if window and needed is not None:
-            inside = needed[(window[0] <= needed) & (needed <= window[1])].tolist()
-            window = (inside[0], inside[-1]) if inside else None
-        if window:
-            yield Question("energy", *window, curve.at(window[0]), row[SLOPE])
+        The last piece is flat and endless: under it lies whatever is thriftier than the whole curve.
+        """
+        needed = None
+        if self.points is not None and curve.point_count > self.points:
+            kept = curve.points(self.points)
+            needed = np.union1d(kept, kept - 1)
+            needed = needed[bound.values(needed) < curve.values(needed)]
+        for row, following in pairwise(curve.rows.tolist()):
+            window = (
+                bound.under(curve, row[START], following[START] - 1) if row[START] >= curve.first else None
+            )
+            if window and following[START] == END:
+                window = row[START], max(row[START], self.most_first)
+            elif window and needed is not None:
+                inside = needed[(window[0] <= needed) & (needed <= window[1])].tolist()
+                window = (inside[0], inside[-1]) if inside else None
+            if window:
+                ceiling = curve.at(window[0])
+                yield Question("energy", *window, ceiling, row[SLOPE], least=bound.at(window[1]) - ceiling)
