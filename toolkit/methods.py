@@ -90,7 +90,7 @@ def _general_milp(grid: GeneralGrid, **options: Any) -> list[Step]:
 
 def _check_solver(options: Mapping[str, Any]) -> None:
     if "solver" in options:
-        from remanopt.models.milp.method import check_solver
+        from remanopt.models.milp.solvers import check_solver
 
         check_solver(options["solver"])
 

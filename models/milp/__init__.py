@@ -1,6 +1,6 @@
 """The Pyomo models, and their solvers."""
 
-from remanopt.schedules.features import Feature
+from remanopt.schedules.features import LINE_FEATURES, SHOP_FEATURES, Feature
 
 SUPPORTS = Feature.FREE_SEQUENCING
-GENERAL_SUPPORTS = Feature.NONE
+GENERAL_SUPPORTS = LINE_FEATURES | SHOP_FEATURES | Feature.KEPT | Feature.CONSTRAINTS

@@ -71,7 +71,7 @@ def avoidable_energy(model: Model, frame: Frame) -> Expression:
     return idling + sum(frame.cycle[m] * model.off[m, p] for m, p in frame.switchable)
 
 
-def _each(keys: Iterable[Any], rule: Callable[..., Expression]) -> Any:
+def for_each(keys: Iterable[Any], rule: Callable[..., Expression]) -> Any:
     return pyo.Constraint(list(keys), rule=lambda _, *key: rule(*key))
 
 
@@ -80,16 +80,16 @@ def _one_at_a_time(model: Model, frame: Frame, machines: Iterable[int]) -> Any:
         big_m = frame.question.high - frame.tail[m, p] - frame.head[m, q]
         return start(model, frame, m, q) >= model.C[m, p] - big_m * before(model, frame, m, q, p)
 
-    return _each(frame.pairs(machines), rule)
+    return for_each(frame.pairs(machines), rule)
 
 
 def _follow_routes(model: Model, frame: Frame, steps: Iterable[tuple[int, int, int]]) -> Any:
-    return _each(steps, lambda m, following, p: start(model, frame, following, p) >= model.C[m, p])
+    return for_each(steps, lambda m, following, p: start(model, frame, following, p) >= model.C[m, p])
 
 
 def c4_disassembly_starts_from_zero(model: Model, frame: Frame) -> None:
     m = frame.disassembly
-    model.c4 = _each(frame.products.get(m, []), lambda p: model.C[m, p] >= frame.time[m][p])
+    model.c4 = for_each(frame.products.get(m, []), lambda p: model.C[m, p] >= frame.time[m][p])
 
 
 def c5_c6_disassembly_one_at_a_time(model: Model, frame: Frame) -> None:
@@ -112,11 +112,11 @@ def c9_c10_stations_one_at_a_time(model: Model, frame: Frame) -> None:
 
 def c11_kit_awaits_every_line(model: Model, frame: Frame) -> None:
     lasts = ((m, p) for m, following, p in frame.precedences if following == frame.assembly)
-    model.c11 = _each(lasts, lambda m, p: model.kit[p] >= model.C[m, p])
+    model.c11 = for_each(lasts, lambda m, p: model.kit[p] >= model.C[m, p])
 
 
 def c12_assembly_follows_kit(model: Model, frame: Frame) -> None:
-    model.c12 = _each(model.kit, lambda p: start(model, frame, frame.assembly, p) >= model.kit[p])
+    model.c12 = for_each(model.kit, lambda p: start(model, frame, frame.assembly, p) >= model.kit[p])
 
 
 def c13_c14_assembly_one_at_a_time(model: Model, frame: Frame) -> None:
@@ -125,13 +125,13 @@ def c13_c14_assembly_one_at_a_time(model: Model, frame: Frame) -> None:
 
 def end_by_makespan(model: Model, frame: Frame) -> None:
     lasts = (operation for operation in frame.operations if not frame.tail[operation])
-    model.end_by_makespan = _each(lasts, lambda m, p: model.C[m, p] <= model.makespan)
+    model.end_by_makespan = for_each(lasts, lambda m, p: model.C[m, p] <= model.makespan)
 
 
 def total_order(model: Model, frame: Frame) -> None:
     """No three products form a cycle. With skips, constraints 4 to 14 would allow one."""
     x = model.x
-    model.total_order = _each(
+    model.total_order = for_each(
         frame.triples(), lambda s, p, q, r: (0, x[s, p, q] + x[s, q, r] - x[s, p, r], 1)
     )
 
@@ -140,9 +140,9 @@ def pack_ends(model: Model, frame: Frame) -> None:
     """Disassembly runs without gaps from 0, and assembly without gaps up to the makespan."""
     shift = {frame.disassembly: 0, frame.assembly: model.makespan - frame.work[frame.assembly]}
     ends = [m for m in shift if m in frame.products]
-    model.pack_first = _each(ends, lambda m: model.first_shift[m] == shift[m])
-    model.pack_last = _each(ends, lambda m: model.last_shift[m] == shift[m])
-    model.pack_ends = _each(
+    model.pack_first = for_each(ends, lambda m: model.first_shift[m] == shift[m])
+    model.pack_last = for_each(ends, lambda m: model.last_shift[m] == shift[m])
+    model.pack_ends = for_each(
         ((m, p) for m, p in frame.operations if m in ends),
         lambda m, p: start(model, frame, m, p) == shift[m] + work_before(model, frame, m, p),
     )
@@ -155,24 +155,26 @@ def keep_sequence(model: Model, frame: Frame) -> None:
         woken = model.shift[m, p] + sleep(model, frame, m, p)
         return model.shift[m, q] >= woken - frame.most_gaps(m) * before(model, frame, m, q, p)
 
-    model.define_shift = _each(
+    model.define_shift = for_each(
         model.shift,
         lambda m, p: start(model, frame, m, p) == model.shift[m, p] + work_before(model, frame, m, p),
     )
-    model.keep_sequence = _each(frame.pairs(frame.stations), rule)
+    model.keep_sequence = for_each(frame.pairs(frame.stations), rule)
 
 
 def switch_off(model: Model, frame: Frame) -> None:
     """A station sleeps only if it is switched off, and then for long enough."""
     off = model.off
-    model.least_sleep = _each(off, lambda m, p: model.sleep[m, p] >= frame.least_off[m] * off[m, p])
-    model.most_sleep = _each(off, lambda m, p: model.sleep[m, p] <= frame.slack[m] * off[m, p])
+    model.least_sleep = for_each(off, lambda m, p: model.sleep[m, p] >= frame.least_off[m] * off[m, p])
+    model.most_sleep = for_each(off, lambda m, p: model.sleep[m, p] <= frame.slack[m] * off[m, p])
 
 
 def span_operations(model: Model, frame: Frame) -> None:
     shift = model.shift
-    model.span_from = _each(shift, lambda m, p: model.first_shift[m] <= shift[m, p])
-    model.span_to = _each(shift, lambda m, p: model.last_shift[m] >= shift[m, p] + sleep(model, frame, m, p))
+    model.span_from = for_each(shift, lambda m, p: model.first_shift[m] <= shift[m, p])
+    model.span_to = for_each(
+        shift, lambda m, p: model.last_shift[m] >= shift[m, p] + sleep(model, frame, m, p)
+    )
 
 
 def count_idling(model: Model, frame: Frame) -> None:
@@ -182,16 +184,16 @@ def count_idling(model: Model, frame: Frame) -> None:
         asleep = sum(sleep(model, frame, m, p) for p in frame.products[m])
         return model.idle[m] == model.last_shift[m] - model.first_shift[m] - asleep
 
-    model.count_idling = _each(model.idle, rule)
+    model.count_idling = for_each(model.idle, rule)
 
 
 def choose_first_and_last(model: Model, frame: Frame) -> None:
     machines, first, last = sorted(set(frame.twin.values())), model.is_first, model.is_last
     pairs = list(frame.pairs(machines))
-    model.one_first = _each(machines, lambda m: sum(first[m, p] for p in frame.products[m]) == 1)
-    model.one_last = _each(machines, lambda m: sum(last[m, p] for p in frame.products[m]) == 1)
-    model.first_leads = _each(pairs, lambda m, p, q: first[m, p] <= before(model, frame, m, p, q))
-    model.last_follows = _each(pairs, lambda m, p, q: last[m, q] <= before(model, frame, m, p, q))
+    model.one_first = for_each(machines, lambda m: sum(first[m, p] for p in frame.products[m]) == 1)
+    model.one_last = for_each(machines, lambda m: sum(last[m, p] for p in frame.products[m]) == 1)
+    model.first_leads = for_each(pairs, lambda m, p, q: first[m, p] <= before(model, frame, m, p, q))
+    model.last_follows = for_each(pairs, lambda m, p, q: last[m, q] <= before(model, frame, m, p, q))
 
 
 def wait_for_first(model: Model, frame: Frame) -> None:
@@ -201,8 +203,8 @@ def wait_for_first(model: Model, frame: Frame) -> None:
         return sum(time(p) * model.is_first[frame.twin[m], p] for p in frame.products[m])
 
     begin = model.first_shift
-    model.first_head = _each(begin, lambda m: begin[m] >= of_first(m, lambda p: frame.head[m, p]))
-    model.first_link = _each(
+    model.first_head = for_each(begin, lambda m: begin[m] >= of_first(m, lambda p: frame.head[m, p]))
+    model.first_link = for_each(
         (link for link in frame.links if frame.covers(*link)),
         lambda earlier, m: begin[m] >= begin[earlier] + of_first(m, lambda p: frame.time[earlier][p]),
     )
@@ -215,8 +217,10 @@ def pass_on_last(model: Model, frame: Frame) -> None:
         return sum(time(p) * model.is_last[frame.twin[m], p] for p in frame.products[m])
 
     end = {m: model.last_shift[m] + frame.work[m] for m in frame.products}
-    model.last_tail = _each(end, lambda m: model.makespan >= end[m] + of_last(m, lambda p: frame.tail[m, p]))
-    model.last_link = _each(
+    model.last_tail = for_each(
+        end, lambda m: model.makespan >= end[m] + of_last(m, lambda p: frame.tail[m, p])
+    )
+    model.last_link = for_each(
         ((m, later) for m, later in frame.links if frame.covers(later, m)),
         lambda m, later: end[later] >= end[m] + of_last(m, lambda p: frame.time[later][p]),
     )

@@ -5,13 +5,13 @@ import pytest
 from remanopt import GeneralMachine, GeneralShop, Option, Product
 from remanopt.models.general_bounds import lower_bound
 from remanopt.schedules.problem import Problem
-from support.general import CASES
-from support.honesty import covers
+from support.enumeration import enumerated_front
+from support.general import CASES, FEATURES, random_general_shop, random_rules
+from support.honesty import covers, pairs_of_curve
 
 
 def bound_of(problem):
-    bound, axes = lower_bound(problem.general_grid), problem.axes
-    return [(axes.first(x), axes.second(bound.at(x))) for x in bound.points().tolist()]
+    return pairs_of_curve(problem, lower_bound(problem.general_grid))
 
 
 def jobs(times, machines, **dates):
@@ -24,6 +24,12 @@ def jobs(times, machines, **dates):
 @pytest.mark.parametrize("case", CASES, ids=str)
 def test_no_exact_point_beats_the_bound(case):
     assert covers(bound_of(case.problem), case.front)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_no_schedule_of_a_tiny_shop_beats_the_bound(seed):
+    problem = Problem.of(random_general_shop(seed, features=FEATURES[: 5 + seed % 4]), **random_rules(seed))
+    assert covers(bound_of(problem), enumerated_front(problem))
 
 
 def test_parallel_machines_share_the_work_around_their_breaks():

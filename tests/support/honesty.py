@@ -37,3 +37,8 @@ def assert_honest(result, exact):
 
 def fault_of(shop, rules, plan):
     return objection(Problem(shop, rules), plan)
+
+
+def pairs_of_curve(problem, curve):
+    """A curve's points in the shop's units."""
+    return [(problem.axes.first(x), problem.axes.second(curve.at(x))) for x in curve.points().tolist()]

@@ -1,0 +1,2 @@
+def constraining(problem):
+    return None
