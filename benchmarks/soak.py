@@ -1,111 +1,129 @@
 """On random small shops, the exact methods must agree, and no heuristic may pass their front.
 
-    python benchmarks/soak.py [--shops 2000] [--first 0] [--jobs 2]
+    python benchmarks/soak.py line|general [--shops 2000] [--first 0] [--jobs 2]
 
-Each exact method starts from an empty archive, so that none sees another's schedules. Shop k is the same
-in every run: `--first k --shops 1` repeats it.
+The rules are drawn too. Each exact method starts from an empty archive, so that none sees another's
+schedules. Shop k is the same in every run: `--first k --shops 1` repeats it.
 """
 
 import argparse
 import sys
 import time
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from remanopt import methods
 from remanopt.common.budget import Budget
-from remanopt.engine.checked_archive import objection
-from remanopt.heuristics import nsga2
-from remanopt.heuristics.imoabc import method as imoabc
-from remanopt.heuristics.paper import method as paper
-from remanopt.instances.shop import Shop
-from remanopt.models.bnb import method as bnb
-from remanopt.models.bounds import lower_bound
-from remanopt.models.cpsat import method as cpsat
-from remanopt.models.milp import method as milp
+from remanopt.engine import opening
+from remanopt.engine.checked_archive import CheckedArchive, objection
 from remanopt.schedules.problem import Problem
-from remanopt.schedules.rules import Rules
-from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.context import Search
+from remanopt.schedules.search.curve import Curve
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from support.enumeration import enumerated_front
+from support.general import FEATURES, random_general_shop, random_rules
+from support.honesty import pairs_of_curve
 from support.shops import random_shop
 
-Method = Callable[[Search], None]
-EXACT: dict[str, Method] = {"cpsat": cpsat.run, "milp": milp.run, "bnb": bnb.run}
-HEURISTIC: dict[str, Method] = {"imoabc": imoabc.run, "imoabc-paper": paper.run, "nsga2": nsga2.run}
+EXACT = ("cpsat", "milp", "bnb")
+HEURISTIC = ("imoabc", "auto", "imoabc-paper", "nsga2")
+EVERY = {"nsga2": 10, "imoabc-paper": 5, "auto": 5}  # shops: these add little to what the others test
 SECONDS = 120  # for one method on one shop; an unfinished proof counts as a fault
 CHECKED_POINTS = 5
-NSGA2_EVERY = 5  # shops: it is slow, and times its orders as imoabc does
+MOST_ENUMERATED = 6  # operations
 
 
-def draw(number: int) -> tuple[Shop, Rules]:
-    """One to five products, on up to two lines of up to three stations."""
+def line_problem(number: int) -> Problem:
+    """Up to four products, on up to two lines of up to two stations. Any machine may be skipped."""
     rng = np.random.default_rng([number, 1])
-    rules = Rules("free" if rng.random() < 0.3 else "permutation", bool(rng.random() < 0.75))
-    products = min(int(rng.choice([1, 2, 3, 3, 3, 4, 4, 4, 4, 5])), 4 if rules.sequencing == "free" else 5)
-    line_lengths = rng.integers(1, 4, rng.choice([0, 1, 1, 1, 1, 2, 2, 2, 2, 2])).tolist()
-    longest, skips = int(rng.choice([3, 8, 20, 60])), float(rng.choice([0, 0, 0.2, 0.4]))
-    return random_shop(number, products, line_lengths, longest, skips), rules
+    rules = random_rules(number) | {"sequencing": "free" if rng.random() < 0.25 else "permutation"}
+    products = min(int(rng.choice([1, 2, 3, 3, 3, 3, 4])), 3 if rules["sequencing"] == "free" else 4)
+    line_lengths = rng.integers(1, 3, rng.choice([0, 1, 1, 1, 1, 2, 2, 2])).tolist()
+    longest, skips = int(rng.choice([3, 8, 20, 60])), float(rng.choice([0, 0.2, 0.2, 0.4]))
+    return Problem.of(random_shop(number, products, line_lengths, longest, skips), **rules)
 
 
-def run(method: Method, shop: Shop, rules: Rules, iterations: int | None) -> tuple[Archive, list[str]]:
+def general_problem(number: int) -> Problem:
+    """Up to nine operations, with each feature in half the shops."""
+    rng = np.random.default_rng([number, 2])
+    products, operations = rng.choice(
+        [(1, 4), (2, 2), (2, 3), (2, 3), (3, 2), (3, 2), (2, 4), (3, 3)]
+    ).tolist()
+    shop = random_general_shop(
+        number, products, operations, [name for name in FEATURES if rng.random() < 0.5]
+    )
+    objectives = None if rng.random() < 0.8 else "makespan,energy"
+    return Problem.of(shop, objectives=objectives, **random_rules(number))
+
+
+def run(name: str, problem: Problem) -> tuple[CheckedArchive, list[str]]:
     """A method's archive, with its warnings and what the checker has against its schedules."""
     faults: list[str] = []
+    archive, iterations = CheckedArchive(problem, faults.append), None if name in EXACT else 1
     with Budget().share(SECONDS) as budget:
-        search = Search(shop.grid, rules, budget=budget, iterations=iterations, warn=faults.append)
-        method(search)
-    archive = search.archive
-    for makespan in archive.curve.points(CHECKED_POINTS).tolist():
-        plan = archive.source_at(makespan).plan_at(makespan)
-        if fault := objection(Problem(shop, rules), plan):
+        settings = {"iterations": iterations, "warn": faults.append, "problem": problem}
+        methods.steps_for(name, problem, {})[-1](
+            Search(problem.grid, problem.rules, archive, budget, **settings)
+        )
+    for first in archive.curve.points(CHECKED_POINTS).tolist():
+        plan = archive.source_at(first).plan_at(first)
+        if fault := objection(problem, plan):
             faults.append(fault)
-        if plan.makespan > makespan or plan.avoidable > archive.curve.at(makespan):
-            faults.append(f"its schedule at makespan {makespan} is worse than its curve")
+        if plan.point[0] > first or plan.point[1] > archive.curve.at(first):
+            faults.append(f"its schedule at {first} is worse than its curve")
     return archive, faults
 
 
-def examine(number: int) -> tuple[int, list[str]]:
+def disagreements(name: str, archive: CheckedArchive, front: Curve) -> list[str]:
+    checks = {
+        "it passes the front of cpsat": archive.curve.under(front),
+        "its bound is above the front of cpsat": front.under(archive.bound),
+        "it did not prove its front": name in EXACT and not archive.is_settled(None),
+    }
+    return [fault for fault, is_found in checks.items() if is_found]
+
+
+def examine(kind: str, number: int) -> tuple[int, list[str]]:
     """The number of points on one shop's front, and all that is wrong."""
-    shop, rules = draw(number)
-    exact = [name for name in EXACT if name != "bnb" or rules.sequencing == "permutation"]
-    runs = {name: run(EXACT[name], shop, rules, None) for name in exact}
-    heuristics = [name for name in HEURISTIC if name != "nsga2" or number % NSGA2_EVERY == 0]
-    runs |= {name: run(HEURISTIC[name], shop, rules, 1) for name in heuristics}
+    problem = line_problem(number) if kind == "line" else general_problem(number)
+    names = [name for name in (*EXACT, *HEURISTIC) if number % EVERY.get(name, 1) == 0]
+    runs = {name: run(name, problem) for name in names if methods.METHODS[name].takes(problem)}
     front = runs["cpsat"][0].curve
-    for name, (archive, faults) in runs.items():
-        if archive.curve.under(front):
-            faults.append("it passes the front of cpsat")
-        if front.under(archive.bound):
-            faults.append("its bound is above the front of cpsat")
-        if name in exact and not archive.is_settled(None):
-            faults.append("it did not prove its front")
-    found = [f"{name}: {fault}" for name, (_, faults) in runs.items() for fault in faults]
-    if front.under(lower_bound(shop.grid, rules)):
-        found.append("the first bound is above the front of cpsat")
-    return front.point_count, [f"shop {number} ({rules}), {fault}" for fault in found]
+    found = [
+        f"{name}: {fault}"
+        for name, (archive, faults) in runs.items()
+        for fault in (*faults, *disagreements(name, archive, front))
+    ]
+    if front.under(opening.closed_form_bound(problem)):
+        found.append("the closed-form bound is above the front of cpsat")
+    is_tiny = kind == "general" and problem.general_grid.operation_count <= MOST_ENUMERATED
+    if is_tiny and enumerated_front(problem) != pairs_of_curve(problem, front):
+        found.append("an enumeration of all schedules gives another front")
+    return front.point_count, [f"shop {number} ({problem.rules}), {fault}" for fault in found]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("kind", choices=["line", "general"])
     parser.add_argument("--shops", type=int, default=2000)
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=2)
     arguments = parser.parse_args()
-    began, points, trade_offs, fault_count = time.monotonic(), 0, 0, 0
+    began, counts, fault_count = time.monotonic(), [], 0
     with ProcessPoolExecutor(arguments.jobs) as pool:
-        for count, faults in pool.map(examine, range(arguments.first, arguments.first + arguments.shops)):
-            points, trade_offs, fault_count = (
-                points + count,
-                trade_offs + (count > 1),
-                fault_count + len(faults),
-            )
+        numbers = range(arguments.first, arguments.first + arguments.shops)
+        for count, faults in pool.map(partial(examine, arguments.kind), numbers):
+            counts.append(count)
+            fault_count += len(faults)
             for fault in faults:
                 print(fault, flush=True)
     print(
-        f"{arguments.shops} shops, {trade_offs} with more than one point, {points} points in all: "
+        f"{len(counts)} shops, {counts.count(0)} without a schedule, "
+        f"{sum(count > 1 for count in counts)} with more than one point, {sum(counts)} points in all: "
         f"{fault_count} faults, in {time.monotonic() - began:.0f} s"
     )
     return 1 if fault_count else 0

@@ -11,7 +11,7 @@ from typing import NamedTuple, Unpack
 import pyomo.core as pyo
 import pyomo.repn.plugins
 
-from remanopt.common.errors import InputError, warn
+from remanopt.common.errors import InputError
 from remanopt.common.files import write_text
 from remanopt.common.numbers import number
 from remanopt.instances.general import AnyShop, product_names
@@ -68,7 +68,8 @@ def export(
         objectives: As for `solve`, but without cost.
         convention: As for `solve`.
     """
-    problem, suffix = modelled_problem(shop, sequencing, switching, objectives, convention), Path(path).suffix.lower()
+    problem = modelled_problem(shop, sequencing, switching, objectives, convention)
+    suffix = Path(path).suffix.lower()
     objective = objective or (problem.objectives.first if deadline is None else "energy")
     if suffix not in _COMMENT_MARKS:
         raise InputError(f"{path}: a model is written as .lp or .mps")

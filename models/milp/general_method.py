@@ -35,7 +35,9 @@ def refusal(grid: GeneralGrid) -> str | None:
 
 def run(search: GeneralSearch, solver: str = "highs") -> None:
     constrain = constraining(search.problem)
-    backend = GeneralMilp(search.grid, last_end(search.grid, is_constrained(search)), solver, search.seed, constrain)
+    backend = GeneralMilp(
+        search.grid, last_end(search.grid, is_constrained(search)), solver, search.seed, constrain
+    )
     # A user's function need not pickle, so it stays in this process.
     if constrain or solvers.stops_at_once(solver, model_size(search.grid)):
         sweep(search, backend.answer, solvers.title(solver))

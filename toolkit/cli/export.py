@@ -17,15 +17,16 @@ def export(
     objective: Annotated[
         str | None,
         typer.Option(
-            metavar="makespan|energy|avoidable", help="[default: makespan; with a deadline, energy]"
+            metavar="makespan|tardiness|energy|avoidable",
+            help="What to minimise.  [default: the first objective; with a deadline, energy]",
         ),
     ] = None,
+    objectives: options.Objectives = None,
     *,
     rules: RuleOptions,
     reading: ReadingOptions,
 ) -> None:
     """Write the MILP for another solver."""
-
     shop = reading.read(instance)
     from remanopt.models.milp.export import export as write_model
 
@@ -35,5 +36,6 @@ def export(
         **rules.keywords,
         objective=objective,
         deadline=deadline,
+        objectives=objectives,
     )
     console.say(f"Wrote {output}")

@@ -3,11 +3,12 @@ from dataclasses import asdict, replace
 import highspy
 import pytest
 
-from remanopt.common.errors import InputError
+from remanopt.common.errors import InputError, RemanoptWarning
 from remanopt.instances.generator import generate
 from remanopt.instances.shop import Machine
 from remanopt.models.milp.export import export
 from support.exact import reference_case, scaled
+from support.general import CASES
 from support.shops import reference_front, shop_of
 
 both_formats = pytest.mark.parametrize("suffix", [".lp", ".mps"])
@@ -69,7 +70,7 @@ def test_one_product_and_no_line(tmp_path, suffix, time, makespan):
     ("name", "settings", "message"),
     [
         ("model.txt", {}, r"\.lp or \.mps"),
-        ("model.lp", {"objective": "speed"}, "must be one of makespan, energy, avoidable"),
+        ("model.lp", {"objective": "speed"}, "must be one of makespan, tardiness, energy, avoidable"),
         ("model.lp", {"deadline": 10}, "no schedule meets the deadline 10"),
         ("model.lp", {"deadline": float("nan")}, "finite"),
     ],
@@ -83,3 +84,20 @@ def test_bad_settings_write_nothing(tmp_path, name, settings, message):
 def test_a_huge_model_is_refused(tmp_path):
     with pytest.raises(InputError, match="the limit for export"):
         export(generate(500, 3), tmp_path / "model.lp")
+
+
+@both_formats
+@pytest.mark.parametrize("name", ["line-skip-n4s2", "dates-n4m2s9", "modes-n3m1s6"])
+def test_conventions_and_general_shops_solve_to_both_ends(tmp_path, name, suffix):
+    case, path = next(case for case in CASES if case.name == name), tmp_path / f"model{suffix}"
+    export(case.shop, path, **case.keywords)
+    assert optimum(path) == case.front[0][0]
+    export(case.shop, path, objective="energy", **case.keywords)
+    assert optimum(path) == case.front[-1][1]
+
+
+def test_breaks_are_refused_and_prices_are_not_left_out_in_silence(tmp_path):
+    with pytest.raises(InputError, match="does not handle breaks"):
+        export(generate(3, 1, features="breaks"), tmp_path / "model.lp")
+    with pytest.warns(RemanoptWarning, match="prices are left out"):
+        export(generate(3, 1, features="prices"), tmp_path / "model.lp")

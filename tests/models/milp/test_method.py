@@ -1,9 +1,11 @@
 """What only the MILP has: the paper's constraints, other solvers, and child processes."""
 
+import math
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 
 import pyomo.core as pyo
 import pytest
@@ -14,7 +16,9 @@ from remanopt.models.bnb import method as bnb
 from remanopt.models.frame import Frame
 from remanopt.models.milp import line_model as milp_model
 from remanopt.models.milp import method as milp
-from remanopt.models.milp.solvers import pyomo_solver, solve_with_highs
+from remanopt.models.milp import solvers
+from remanopt.models.milp.processes import in_processes
+from remanopt.models.milp.solvers import check_solver, pyomo_solver, solve_with_highs
 from remanopt.models.question import Question
 from remanopt.models.warm_start import WarmStart
 from remanopt.schedules.rules import Rules
@@ -22,6 +26,7 @@ from remanopt.schedules.search.context import Search
 from remanopt.schedules.timing.decoder import Decoder
 from support.exact import proved_front, reference_case
 from support.shops import random_shop, reference_front
+from support.solvers import leave_a_file
 
 
 @pytest.fixture
@@ -63,7 +68,7 @@ def test_the_warm_start_meets_every_constraint(name):
     assert all(v.lb <= v.value <= v.ub for v in model.component_data_objects(pyo.Var))
 
 
-@pytest.mark.parametrize("solver", ["appsi_highs", "cbc", "glpk"])
+@pytest.mark.parametrize("solver", ["appsi_highs", "cbc", "glpsol"])
 def test_any_pyomo_solver_proves_the_front_and_leaves_no_process(solver, children):
     if pyomo_solver(solver) is None:
         pytest.skip(f"{solver} is not installed")
@@ -76,9 +81,31 @@ def test_any_pyomo_solver_proves_the_front_and_leaves_no_process(solver, childre
 
 def test_a_missing_solver_is_one_clear_error(capfd, caplog):
     with pytest.raises(InputError, match="'no_such_solver' is not installed"):
-        milp.run(Search(reference_case("n4m2s1")[0].grid), solver="no_such_solver")
+        check_solver("no_such_solver")
     assert capfd.readouterr() == ("", "")
     assert not caplog.records
+
+
+def test_a_program_that_is_no_solver_is_refused(tmp_path, monkeypatch):
+    program = tmp_path / "quiet"
+    program.write_text("#!/bin/sh\necho quiet 1.0.0 ASL\n")
+    program.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(InputError, match="'quiet'"):
+        check_solver("quiet")
+
+
+def test_a_solver_without_a_bound_is_not_blamed_for_precision(monkeypatch):
+    monkeypatch.setattr(solvers, "solve_with_pyomo", lambda *_: solvers.SolverReply(0, -math.inf, False))
+    with pytest.raises(RuntimeError, match="reports no lower bound"):
+        solvers.solve(None, "some solver", Budget(), {})
+
+
+def test_the_files_of_a_killed_solver_are_removed():
+    with in_processes(leave_a_file) as answer, Budget().share(600) as budget:
+        left = Path(answer(None, budget).start)
+        assert left.exists()
+    assert not left.exists()
 
 
 class Overrunning:
@@ -87,9 +114,13 @@ class Overrunning:
     def __reduce__(self):
         return time.sleep, (3600,)
 
+    @property
+    def answer(self):
+        return self
+
 
 def test_a_solver_that_overruns_is_killed(monkeypatch, children):
-    monkeypatch.setattr(milp, "MOST_IN_PROCESS", 0)
+    monkeypatch.setattr(solvers, "MOST_IN_PROCESS", 0)
     monkeypatch.setattr(milp, "Milp", lambda *settings: Overrunning())
     grid = reference_case("n4m2s1")[0].grid
     with Budget().share(600) as budget, ThreadPoolExecutor() as threads:
