@@ -37,7 +37,7 @@ def read(
     """Read a shop from a JSON, CSV, TSV, xlsx or flow-shop file, or build one of the built-in instances.
 
     Args:
-        source: A file; else `example`, `ta001` to `ta120`, or a generated shop such as `paper-20x3-1`.
+        source: A file; else `example`, `example-week`, `ta001` to `ta120`, or such as `paper-20x3-1`.
         pick: The name, or the number from 1, of an instance or a sheet in a file that holds several.
         energy_seed: Draws energy data from the paper's distributions, for a shop that has none.
         time_step: Rounds every duration up to a multiple of this.
@@ -69,10 +69,12 @@ def has_energy_data(shop: Shop) -> bool:
     )
 
 
-def _built_in(name: str) -> Shop | None:
+def _built_in(name: str) -> AnyShop | None:
     name = name.lower()
     if name == "example":
         return _read_file(_EXAMPLE, None, None, None, None)
+    if name == "example-week":
+        return _read_file(_EXAMPLE.with_stem(name), None, None, None, None)
     if name in BEST_KNOWN:
         return taillard(name)
     if sizes := _GENERATED.fullmatch(name):
@@ -91,7 +93,7 @@ def _read_file(
     if not Path(path).suffix and not os.path.exists(path):  # noqa: PTH110 (it never raises)
         raise InputError(
             f"{path}: no such file, nor a built-in instance such as example, ta001 or paper-20x3-1"
-            + suggestion(str(path), ["example", *BEST_KNOWN])
+            + suggestion(str(path), ["example", "example-week", *BEST_KNOWN])
         )
     data, name = read_bytes(path), nearest_name(Path(path).stem)
     kind = _kind(data, Path(path).suffix.lower())
