@@ -1,6 +1,8 @@
 """The CP-SAT interval models."""
 
-from remanopt.schedules.features import Feature
+from remanopt.schedules.features import LINE_FEATURES, SHOP_FEATURES, Feature
 
 SUPPORTS = Feature.FREE_SEQUENCING
-GENERAL_SUPPORTS = Feature.NONE
+GENERAL_SUPPORTS = (
+    LINE_FEATURES | SHOP_FEATURES | Feature.BREAKS | Feature.COST | Feature.CONSTRAINTS | Feature.KEPT
+)

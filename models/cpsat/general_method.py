@@ -1,13 +1,12 @@
 """`cpsat` on a general shop."""
 
+from remanopt.models.cpsat.general.backend import CpSat
+from remanopt.models.cpsat.general.size import refusal
+from remanopt.models.epsilon import sweep
 from remanopt.schedules.search.context import GeneralSearch
-from remanopt.schedules.search.general_grid import GeneralGrid
 
-
-def refusal(grid: GeneralGrid) -> str | None:
-    """Why no model of this shop will be built, if it is too large."""
-    return None
+__all__ = ["refusal", "run"]
 
 
 def run(search: GeneralSearch) -> None:
-    raise NotImplementedError
+    sweep(search, CpSat(search).answer, "CP-SAT")

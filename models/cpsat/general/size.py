@@ -1,0 +1,29 @@
+"""How large a model would be. It needs no solver loaded."""
+
+import numpy as np
+
+from remanopt.schedules.search.general_grid import GeneralGrid
+
+MOST_CONSTRAINTS = 400_000
+_FOR_EACH_OPTION, _FOR_EACH_BREAK, _FOR_EACH_PRICE = 10, 12, 10
+
+
+def model_size(grid: GeneralGrid, is_priced: bool = True) -> int:
+    """About how many constraints the whole model has, with its second objective or without."""
+    tasks = np.bincount(grid.machine, minlength=grid.machine_count)
+    has_cost = is_priced and grid.objectives.second == "cost"
+    has_priced_gaps = has_cost & (grid.idle_power + grid.cycle > 0)
+    pairs = 2 * ((grid.longest_setup > 0) | has_priced_gaps) + (grid.rules.sequencing == "permutation")
+    prices = has_cost * np.count_nonzero(grid.price_from < grid.latest) * (1 + 2 * has_priced_gaps)
+    each = _FOR_EACH_OPTION + _FOR_EACH_BREAK * np.diff(grid.first_break) + _FOR_EACH_PRICE * prices
+    return int(tasks @ (each + pairs * tasks))
+
+
+def refusal(grid: GeneralGrid, advice: str = "Use the method auto or imoabc") -> str | None:
+    """Why no model of this shop will be built, if it is too large."""
+    if (size := model_size(grid)) <= MOST_CONSTRAINTS:
+        return None
+    return (
+        f"{grid.operation_count} operations on {grid.machine_count} machines are too many for CP-SAT: "
+        f"the model would have about {size:,} constraints, and the limit is {MOST_CONSTRAINTS:,}. {advice}"
+    )
