@@ -23,6 +23,7 @@ from .instances.shop import Machine as Machine
 from .instances.shop import Shop as Shop
 from .instances.shop import Units as Units
 from .instances.writing import write as write
+from .models.cpsat.named import cpsat_model as cpsat_model
 from .models.milp.export import export as export
 from .reports.plots.figures import plot_front as plot_front
 from .reports.plots.figures import plot_gantt as plot_gantt

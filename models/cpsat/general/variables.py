@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
@@ -117,7 +118,7 @@ class Variables(Terms):
         firsts, tail = self.grid.first_operation.tolist(), self.scope.relaxed.tail
         return [
             self.greatest([self.end[each] for each in range(first, following) if not tail[each]])
-            for first, following in zip(firsts, firsts[1:], strict=False)
+            for first, following in pairwise(firsts)
         ]
 
     @cached_property
