@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from remanopt.reports.checked import checked
 from remanopt.reports.scale import Scale, has_energy, own_energy_unit, share
 from remanopt.schedules.problem import Problem
 from remanopt.schedules.result import Result
-from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Schedule
 from remanopt.schedules.search.earliest import earliest_plan
 
@@ -69,9 +68,9 @@ def _exact(value: float, unit: str | None) -> str:
 
 
 def _unplanned(fastest: Schedule) -> Schedule:
-    shop, grid = fastest.shop, fastest.shop.grid
+    shop, grid = fastest.shop, Problem(fastest.shop, replace(fastest.rules, switching=False)).line_grid
     checked(fastest)
     plan = earliest_plan(grid, np.argsort(fastest.start, axis=1), switching=False)
-    baseline = Problem(shop, Rules(fastest.rules.sequencing, switching=False)).schedule_of(plan)
+    baseline = Problem(shop, replace(fastest.rules, switching=False)).schedule_of(plan)
     checked(baseline)
     return baseline

@@ -20,13 +20,15 @@ SCHEDULE_COLUMNS = (
 
 
 def write_front(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write one row per point, with its energy in kWh too if the units are known."""
-    floor, kwh = result.energy_floor, result.shop.units.kwh
-    rows: list[Row] = [["makespan", "energy", "avoidable_energy", "proved", *(["kwh"] if kwh else [])]]
-    for point in result.front:
-        row: Row = [point.makespan, point.energy, round(point.energy - floor, 6), str(point.proved).lower()]
-        rows.append([*row, round(point.energy * kwh, 9)] if kwh else row)
-    write_table(path, {"Front": rows})
+    """Write one row per point, with its energy in kWh too if the units are known.
+
+    Args:
+        result: From `solve`, `evaluate` or `read_result`.
+        path: A .csv, .tsv or .xlsx file.
+    """
+    columns = result.columns()
+    columns["proved"] = [str(proved).lower() for proved in columns["proved"]]
+    write_table(path, {"Front": [[*columns], *map(list, zip(*columns.values(), strict=True))]})
 
 
 def write_schedule(
@@ -70,7 +72,7 @@ def energy_by_machine(audit: Audit) -> list[tuple[str, list[float], int]]:
     """Each machine's name, its working, idle, switching, total and avoidable energy, and its switch-offs."""
     rows = [
         (name, [working, idle, switching, total, idle + switch_offs * cycle], switch_offs)
-        for name, working, idle, switching, total, switch_offs, cycle in audit.machines
+        for name, working, idle, switching, total, switch_offs, cycle, *_ in audit.machines
     ]
     sums = [sum(column) for column in zip(*(energies for _, energies, _ in rows), strict=True)]
     return [*rows, ("all machines", sums, sum(switch_offs for *_, switch_offs in rows))]

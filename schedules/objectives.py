@@ -19,6 +19,11 @@ class Objectives(NamedTuple):
 DEFAULT = Objectives()
 
 
+def measures_of(shop: AnyShop) -> tuple[str, ...]:
+    """What each of the shop's schedules states: makespan, energy, and tardiness and cost if it has them."""
+    return tuple(dict.fromkeys([*DEFAULT, *objectives_of(shop)]))
+
+
 def objectives_of(shop: AnyShop, given: GivenObjectives = None) -> Objectives:
     """The objectives that a pair or a text such as "tardiness,energy" names, or else the shop's default."""
     is_due = isinstance(shop, GeneralShop) and any(product.due is not None for product in shop.products)

@@ -1,13 +1,16 @@
 """What a solve returns."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from remanopt.common.errors import InputError
 from remanopt.common.numbers import number
+from remanopt.instances.dates import Calendar
 from remanopt.schedules import summary
 from remanopt.schedules.certified_front import CertifiedFront
+from remanopt.schedules.objectives import measures_of
 from remanopt.schedules.schedule import Schedule
 
 
@@ -36,7 +39,7 @@ class Result(CertifiedFront):
         values, others = self.front.objectives[:, column], self.front.objectives[:, 1 - column]
         if values.min() <= limit:
             return self.front[int(np.where(values <= limit, others, np.inf).argmin())]
-        best, possible = values.min(), min(pair[column] for pair in self._bound)
+        best, possible = values.min(), min(pair[column] for pair in self.known_bound)
         if possible >= best:
             proof = "which is proved to be the least possible"
         elif possible > limit:
@@ -47,6 +50,22 @@ class Result(CertifiedFront):
             f"no known schedule meets the {name} of {number(limit)}. "
             f"The {('shortest', 'lowest')[column]} known {objective} is {number(best)}, {proof}"
         )
+
+    def columns(self) -> dict[str, list[Any]]:
+        """The front as in front.csv: the values of each column by its name."""
+        front, kwh = self.front, self.shop.units.kwh
+        measures = {name: [getattr(point, name) for point in front] for name in measures_of(self.shop)}
+        columns = {name: measures.pop(name) for name in ("makespan", "energy")}
+        columns["avoidable_energy"] = [round(point.energy - self.energy_floor, 6) for point in front]
+        columns["proved"] = [point.proved for point in front]
+        if kwh:
+            columns["kwh"] = [round(point.energy * kwh, 9) for point in front]
+        columns |= measures
+        if calendar := Calendar.of(self.shop):
+            columns["done"] = [calendar.date_of(point.makespan).isoformat(" ") for point in front]
+        if lines := summary.scope(self):
+            columns["note"] = [" ".join(lines)] * len(front)
+        return columns
 
     def __repr__(self) -> str:
         return f"<Result {summary.headline(self)}>"

@@ -1,11 +1,15 @@
 """A result in a few lines, for the terminal and for notebooks."""
 
+import math
 from html import escape
 
 import numpy as np
 
-from remanopt.common.numbers import number, percent_at_most
+from remanopt.common.numbers import number, percent_at_least, percent_at_most
+from remanopt.instances.dates import Calendar
+from remanopt.instances.general import AnyShop, GeneralShop
 from remanopt.schedules.certified_front import CertifiedFront
+from remanopt.schedules.objectives import measures_of
 
 _MOST_ROWS = 10
 
@@ -13,36 +17,95 @@ _MOST_ROWS = 10
 def headline(result: CertifiedFront) -> str:
     count, proved = len(result.front), sum(point.proved for point in result.front)
     claim = "the complete exact front" if result.complete else f"{proved or 'none'} proved"
+    found = f"{count} point{'s' * (count != 1)}, {claim}" if count else "no schedule"
+    scope = ", constrained" * result.constrained + ", re-planned" * bool(result.kept)
     return (
-        f"{result.shop.name}: {count} point{'s' * (count != 1)}, {claim} "
+        f"{result.shop.name}{scope}: {found} "
         f"({result.method}, {result.seconds:.1f} s, stopped: {result.stopped})"
     )
 
 
 def table(result: CertifiedFront) -> tuple[list[str], list[list[str]]]:
     """The headers and the rows of a few evenly spaced points, both ends among them."""
-    units, count = result.shop.units, len(result.front)
+    units, count, calendar = result.shop.units, len(result.front), Calendar.of(result.shop)
     time = f" ({units.time})" if units.time else ""
     energy = f" ({units.power} {units.time})" if units.time and units.power else ""
+    suffix = {"makespan": time, "tardiness": time, "energy": energy, "cost": ""}
+    measures = list(dict.fromkeys([*result.objectives, *measures_of(result.shop)]))
+    headers = ["point", *(name + suffix[name] for name in measures), "avoidable", *["done"] * bool(calendar)]
     rows = []
     for index in np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int).tolist():
         point = result.front[index]
-        values = (index + 1, point.makespan, point.energy, point.energy - result.energy_floor)
-        rows.append([*map(number, values), "yes" if point.proved else "no"])
-    return ["point", f"makespan{time}", f"energy{energy}", "avoidable", "proved"], rows
+        values = (index + 1, *(getattr(point, name) for name in measures), point.energy - result.energy_floor)
+        done = [moment(result.shop, point.makespan)] if calendar else []
+        rows.append([*map(number, values), *done, "yes" if point.proved else "no"])
+    return [*headers, "proved"], rows
+
+
+def moment(shop: AnyShop, time: float) -> str:
+    """A point in time: with a start date, its day and clock time."""
+    if calendar := Calendar.of(shop):
+        return f"{calendar.date_of(time):%a %Y-%m-%d %H:%M:%S}".removesuffix(":00")
+    return f"{number(time)} {shop.units.time or ''}".rstrip()
+
+
+def scope(result: CertifiedFront) -> list[str]:
+    """What narrows a result's proofs and bound to less than the whole shop."""
+    lines = []
+    if result.kept:
+        count = len(result.kept.operations)
+        lines.append(
+            f"Re-planned at {moment(result.shop, result.kept.moment)}, keeping the {count} "
+            f"operation{'s' * (count != 1)} that had started. Proofs and bounds hold only with that kept."
+        )
+    if result.constrained:
+        lines.append("Constrained: solved under added constraints. Proofs and bounds hold only under them.")
+    return lines
+
+
+def why_empty(result: CertifiedFront) -> str:
+    """Why a result has no points, and what to do about it."""
+    shop = result.shop
+    horizon = shop.horizon if isinstance(shop, GeneralShop) else None
+    demands, remedies = [], []
+    if horizon is not None:
+        demands.append(f"ends by the horizon ({moment(shop, horizon)})")
+        remedies.append("set a later --horizon, plan fewer orders, or add shifts or machines")
+    if result.kept:
+        demands.append("keeps what had started")
+        remedies.append("re-plan from an earlier moment")
+    if result.constrained:
+        demands.append("obeys the added constraints")
+        remedies.append("loosen the constraints")
+    if result.rules.sequencing == "permutation" and horizon is not None:
+        remedies.append("allow --sequencing free")
+    demand, remedy = " and ".join(demands) or "fits", "; or ".join(remedies) or "check the data"
+    if result.stopped == "infeasible":
+        return f"It is proved that no schedule {demand}. To get one, {remedy}."
+    cause = "in the time limit" if result.stopped == "time limit" else f"(stopped: {result.stopped})"
+    return (
+        f"No schedule that {demand} was found {cause}, but it is not proved that there is none. "
+        f"Allow a longer --time-limit; or {remedy}."
+    )
 
 
 def guarantee(result: CertifiedFront) -> list[str]:
     """How far from optimal the front can be at worst."""
-    gaps, fastest = result.worst_gaps, result.front[0].makespan
-    least = min(result.bound, default=(0, 0))[0]
-    makespan = _gap(gaps.makespan, fastest - least)
-    excess = number(gaps.excess)
-    total, avoidable = _gap(gaps.energy, gaps.excess), _gap(gaps.avoidable_energy, gaps.excess)
+    if not result.front:
+        return [why_empty(result)]
+    gaps, (first, second) = result.worst_gaps, result.objectives
+    best, least = result.front.objectives[0, 0], min(result.known_bound)[0]
+    shares = _gap(gaps.energy, gaps.excess)
+    if second == "energy":
+        shares += f" of total, {_gap(gaps.avoidable_energy, gaps.excess)} of avoidable"
+    excess = f" ({number(gaps.excess)} at a point)" if math.isfinite(gaps.excess) else ""
     return [
         f"Energy floor {number(result.energy_floor)}; {result.rules}.",
-        f"Makespan gap at worst: {makespan} ({number(fastest)} against a bound of {number(least)}).",
-        f"Energy gap at worst: {total} of total, {avoidable} of avoidable ({excess} at a point).",
+        f"{first.capitalize()} gap at worst: {_gap(gaps.makespan, best - least)} "
+        f"({number(best)} against a bound of {number(least)}).",
+        f"{second.capitalize()} gap at worst: {shares}{excess}.",
+        f"Certified hypervolume: {percent_at_least(result.certified_hypervolume or 0)} of the bound's.",
+        *scope(result),
     ]
 
 

@@ -28,7 +28,9 @@ def test_a_released_file_is_still_read():
 
 def test_it_is_written_back_unchanged_and_found_in_its_folder(tmp_path):
     write_result(read_result(SAMPLE), tmp_path / "result.json")
-    assert json.loads((tmp_path / "result.json").read_bytes()) == sample()
+    written = json.loads((tmp_path / "result.json").read_bytes())
+    assert written["settings"].pop("certified_hypervolume") == 1
+    assert written == sample()
     assert read_result(tmp_path).bound == read_result(SAMPLE).bound
 
 
@@ -41,7 +43,7 @@ def test_a_bare_file_claims_nothing():
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda data: data.update(format=2), "format: 2 is newer"),
+        (lambda data: data.update(format=3), "format: 3 is newer"),
         (lambda data: data.pop("rules"), "rules: this key is missing"),
         (lambda data: data.update(compete=True), "compete: there is no such key"),
         (lambda data: data.update(complete="yes"), "complete: .*boolean"),

@@ -12,6 +12,7 @@ from remanopt.common.errors import SCREENFUL
 
 CHECK_FAILED = 1
 BAD_INPUT = 2
+NO_SCHEDULE = 3
 FAULT = 70
 INTERRUPTED = 130
 

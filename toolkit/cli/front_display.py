@@ -33,10 +33,12 @@ def run_and_show(title: str, run: Callable[[Callable[[Progress], None]], Result]
     _show(result)
     if out:
         console.say(f"Wrote {', '.join(saving.NAMES)} in {out}")
-    else:
+    elif result.front:
         console.note("Add --out DIR to save the schedules and a report.")
     if result.stopped == "interrupted":
         raise typer.Exit(console.INTERRUPTED)
+    if not result.front:
+        raise typer.Exit(console.NO_SCHEDULE)
 
 
 def _describe(progress: Progress) -> tuple[float | None, str]:
@@ -53,8 +55,9 @@ def _show(result: Result) -> None:
     from remanopt.schedules import summary
 
     console.say(summary.headline(result))
-    console.say()
-    console.table(*summary.table(result))
-    console.say()
+    if result.front:
+        console.say()
+        console.table(*summary.table(result))
+        console.say()
     for line in summary.guarantee(result):
         console.say(line)

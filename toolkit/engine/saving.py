@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from remanopt.common.errors import InputError
+from remanopt.instances.shop import Shop
 from remanopt.schedules.result import Result
 from remanopt.schedules.result_file import RESULT_NAME, write_result
 
@@ -24,7 +25,8 @@ def save(result: Result, folder: str | os.PathLike[str]) -> None:
     save_front(result, Path(folder))
     from remanopt.reports.report import report
 
-    report([result], Path(folder) / REPORT_NAME)
+    if isinstance(result.shop, Shop) and result.front:
+        report([result], Path(folder) / REPORT_NAME)
 
 
 def save_front(result: Result, folder: Path) -> None:
