@@ -38,7 +38,7 @@ class _Point1(_Strict):
 class Point(_Point1):
     tardiness: float | None = None
     cost: float | None = None
-    option: Annotated[list[Annotated[list[_Index], FailFast()]], FailFast()] | None = None
+    option: list[Annotated[list[_Index], Field(fail_fast=True)]] | None = Field(None, fail_fast=True)
 
 
 class _KeptOperation(_Strict):
