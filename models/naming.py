@@ -2,13 +2,15 @@
 
 import threading
 import traceback
+from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from remanopt.common.errors import InputError, listed, shown, suggestion
 from remanopt.instances.general import GeneralShop, Operation
-from remanopt.schedules.problem import Constraints
+from remanopt.schedules.problem import Constraints, Problem
 
+Variables = TypeVar("Variables")
 _ONE_AT_A_TIME = threading.Lock()  # a user need not write for threads
 
 
@@ -94,6 +96,51 @@ class OperationNames:
         owner = f"product {shown(product)} has {len(found) or 'no'} operations{wanted and ' with '}{wanted}"
         choices = listed([str(named) for named in found or self.find(product)])
         raise InputError(f"{owner}. Name one by its line and step: {choices}" if choices else owner)
+
+
+class NamedModel(Generic[Variables]):
+    """What a user sees alike in the CP-SAT and the Pyomo model."""
+
+    def _name_after(self, problem: Problem, last_end: int) -> None:
+        grid = problem.general_grid
+        self.shop, self.time_scale, self.last_end = problem.shop, grid.time_scale, last_end
+        self.second_unit, self.tardiness_unit = float(grid.axes.second_unit), float(grid.tardiness_unit)
+        self._names = OperationNames(problem.general_shop)
+
+    def _variables_of(self, named: NamedOperation) -> Variables:
+        raise NotImplementedError
+
+    def steps(self, time: float) -> int:
+        """A time in the shop's unit, as steps. It must lie on the grid."""
+        steps = Fraction(str(time)) * self.time_scale
+        if steps.denominator != 1:
+            raise InputError(
+                f"the time {shown(time)} is not a multiple of the grid's {1 / self.time_scale:g}"
+            )
+        return int(steps)
+
+    def operation(
+        self, product: str, line: str | None = None, step: int | None = None, machine: str | None = None
+    ) -> Variables:
+        """The one operation of a product that fits. The arguments are those of `operations`."""
+        return self._variables_of(self._names.one(product, line, step, machine))
+
+    def operations(
+        self,
+        product: str | None = None,
+        line: str | None = None,
+        step: int | None = None,
+        machine: str | None = None,
+    ) -> list[Variables]:
+        """All operations that fit.
+
+        Args:
+            product: A product's name.
+            line: A line's name, "disassembly" or "assembly".
+            step: The place in that line, from 1.
+            machine: The name of a machine that the operation may use.
+        """
+        return [self._variables_of(named) for named in self._names.find(product, line, step, machine)]
 
 
 def apply_constraints(constraints: Constraints, model: object) -> None:

@@ -25,6 +25,7 @@ from .instances.shop import Units as Units
 from .instances.writing import write as write
 from .models.cpsat.named import cpsat_model as cpsat_model
 from .models.milp.export import export as export
+from .models.milp.named import pyomo_model as pyomo_model
 from .reports.plots.figures import plot_front as plot_front
 from .reports.plots.figures import plot_gantt as plot_gantt
 from .reports.report import report as report

@@ -1,13 +1,13 @@
 """The CP-SAT model as a user sees it: with its variables by name."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Unpack
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from remanopt.common.budget import Budget
-from remanopt.common.errors import InputError, shown
+from remanopt.common.errors import InputError
 from remanopt.instances.general import AnyShop
 from remanopt.models import reach
 from remanopt.models.cpsat.general.model import ShopModel
@@ -15,7 +15,7 @@ from remanopt.models.cpsat.general.scope import Scope
 from remanopt.models.cpsat.general.size import refusal
 from remanopt.models.cpsat.general.variables import Variables
 from remanopt.models.general_bounds.relaxed import Relaxed
-from remanopt.models.naming import NamedOperation, OperationNames
+from remanopt.models.naming import NamedModel, NamedOperation, OperationNames
 from remanopt.schedules.objectives import GivenObjectives
 from remanopt.schedules.problem import Problem
 from remanopt.schedules.rules import Convention, Sequencing
@@ -42,54 +42,23 @@ class OperationVariables:
         return v.any_of(literals) if len(literals) > 1 else (literals or [v.false])[0]
 
 
-class CpSatModel(CpModel):
+class CpSatModel(NamedModel[OperationVariables], CpModel):
     """An OR-Tools `CpModel` of a shop's schedules, without an objective.
 
     Times are whole steps, `time_scale` to the shop's unit, and everything ends by `last_end`. `energy` or
     `cost`, whichever is the objective, counts in `second_unit`s, and `tardiness` in `tardiness_unit`s.
     """
 
+    def __dir__(self) -> Iterable[str]:
+        """`CpModel()` reads every attribute that is listed, and ours cannot be read before `fill`."""
+        return super().__dir__() if hasattr(self, "shop") else dir(CpModel)
+
     def fill(self, problem: Problem, scope: Scope, budget: Budget | None = None) -> ShopModel:
         """Add the shop. `cpsat_model` and `solve` have done so."""
-        grid = scope.grid
-        self.shop, self.time_scale, self.last_end = problem.shop, grid.time_scale, scope.end
-        self.second_unit, self.tardiness_unit = float(grid.axes.second_unit), float(grid.tardiness_unit)
-        self._names = OperationNames(problem.general_shop)
+        self._name_after(problem, scope.end)
         self._shop_model = ShopModel(self, scope, budget=budget)
         self._variables = self._shop_model.variables
         return self._shop_model
-
-    def steps(self, time: float) -> int:
-        """A time in the shop's unit, as steps. It must lie on the grid."""
-        steps = Fraction(str(time)) * self.time_scale
-        if steps.denominator != 1:
-            raise InputError(
-                f"the time {shown(time)} is not a multiple of the grid's {1 / self.time_scale:g}"
-            )
-        return int(steps)
-
-    def operation(
-        self, product: str, line: str | None = None, step: int | None = None, machine: str | None = None
-    ) -> OperationVariables:
-        """The one operation of a product that fits. The arguments are those of `operations`."""
-        return self._variables_of(self._names.one(product, line, step, machine))
-
-    def operations(
-        self,
-        product: str | None = None,
-        line: str | None = None,
-        step: int | None = None,
-        machine: str | None = None,
-    ) -> list[OperationVariables]:
-        """All operations that fit.
-
-        Args:
-            product: A product's name.
-            line: A line's name, "disassembly" or "assembly".
-            step: The place in that line, from 1.
-            machine: The name of a machine that the operation may use.
-        """
-        return [self._variables_of(named) for named in self._names.find(product, line, step, machine)]
 
     def completion(self, product: str) -> LinearExpr:
         """When the product's last operation ends."""

@@ -22,7 +22,7 @@ from remanopt.models.general_bounds.relaxed import Relaxed
 from remanopt.models.general_bounds.times import least_makespan
 from remanopt.models.milp import general_frame, general_model, line_model
 from remanopt.models.milp.line_model import Expression, Model
-from remanopt.models.milp.public_model import modelled_problem
+from remanopt.models.milp.named import modelled_problem
 from remanopt.models.milp.solvers import PYOMO_LOCK
 from remanopt.models.question import Question
 from remanopt.schedules.objectives import GivenObjectives
@@ -31,7 +31,6 @@ from remanopt.schedules.rules import Convention, Sequencing
 from remanopt.schedules.timing.chain import routes_of
 
 OBJECTIVES = ("makespan", "tardiness", "energy", "avoidable")
-MOST_CONSTRAINTS = 800_000
 _COMMENT_MARKS = {".lp": "\\", ".mps": "*"}
 _LONGEST_NAME = 120  # readers of both formats limit the length of a line
 
@@ -95,7 +94,7 @@ def export(
 def _line_draft(problem: Problem, deadline: float | None) -> _Draft:
     """The paper's model. Its ceiling is more than any schedule that meets the deadline can cost."""
     grid, rules = problem.line_grid, problem.rules
-    _check_size(line_frame.model_size(grid, rules))
+    general_frame.check_size(line_frame.model_size(grid, rules))
     least = line_frame.Frame(grid, rules, Question("makespan", 0, grid.horizon)).least_makespan
     # With each line's machines working one after another, none has a gap: the front ends by then.
     high = _latest(problem, deadline, least, max(int(grid.time[route].sum()) for route in routes_of(grid)))
@@ -116,7 +115,7 @@ def _line_draft(problem: Problem, deadline: float | None) -> _Draft:
 
 def _general_draft(problem: Problem, deadline: float | None) -> _Draft:
     grid = problem.general_grid
-    _check_size(general_frame.model_size(grid))
+    general_frame.check_size(general_frame.model_size(grid))
     latest = _latest(problem, deadline, least_makespan(Relaxed(grid)), grid.latest)
     model = general_model.build(general_frame.GeneralFrame(grid, latest))
     energy_scale = grid.time_scale * grid.power_scale
@@ -137,13 +136,6 @@ def _general_draft(problem: Problem, deadline: float | None) -> _Draft:
         ),
     ]
     return _Draft(model, totals, legend)
-
-
-def _check_size(size: int) -> None:
-    if size > MOST_CONSTRAINTS:
-        raise InputError(
-            f"the model would have about {size:,} constraints; the limit for export is {MOST_CONSTRAINTS:,}"
-        )
 
 
 def _latest(problem: Problem, deadline: float | None, least: int, enough: int) -> int:

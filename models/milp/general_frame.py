@@ -7,17 +7,27 @@ from typing import TypeVar
 import numpy as np
 
 from remanopt.common.budget import Budget
+from remanopt.common.errors import InputError
 from remanopt.models.general_bounds.relaxed import Relaxed
 from remanopt.models.question import OutOfTimeError
 from remanopt.schedules.search.general_grid import UNLISTED, GeneralGrid
 
 Item = TypeVar("Item")
+LARGEST_FOR_EXPORT = 800_000  # constraints
 
 
 def model_size(grid: GeneralGrid) -> int:
     """About how many constraints the pairs of options and the triples of products need."""
     pairs = np.bincount(grid.machine, minlength=grid.machine_count) ** 2 * (1 + (grid.longest_setup > 0))
     return int(pairs.sum()) + 2 * math.comb(grid.product_count, 3) * (grid.rules.sequencing == "permutation")
+
+
+def check_size(size: int) -> None:
+    """For a model that is handed to the user."""
+    if size > LARGEST_FOR_EXPORT:
+        raise InputError(
+            f"the model would have about {size:,} constraints; the limit for export is {LARGEST_FOR_EXPORT:,}"
+        )
 
 
 class GeneralFrame:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pyomo.core as pyo
@@ -11,8 +12,8 @@ from remanopt.models.epsilon import sweep
 from remanopt.models.milp import general_model, solvers
 from remanopt.models.milp.general_frame import GeneralFrame, model_size
 from remanopt.models.milp.line_model import Model
+from remanopt.models.milp.named import constrained_model
 from remanopt.models.milp.processes import in_processes
-from remanopt.models.milp.public_model import constraining
 from remanopt.models.question import Answer, Question
 from remanopt.models.reach import is_constrained, last_end
 from remanopt.schedules.search.context import GeneralSearch
@@ -34,12 +35,12 @@ def refusal(grid: GeneralGrid) -> str | None:
 
 
 def run(search: GeneralSearch, solver: str = "highs") -> None:
-    constrain = constraining(search.problem)
-    backend = GeneralMilp(
-        search.grid, last_end(search.grid, is_constrained(search)), solver, search.seed, constrain
-    )
+    latest = last_end(search.grid, is_constrained(search))
+    backend = GeneralMilp(search.grid, latest, solver, search.seed)
+    if search.problem and is_constrained(search):
+        backend = replace(backend, build=partial(constrained_model, search.problem, latest))
     # A user's function need not pickle, so it stays in this process.
-    if constrain or solvers.stops_at_once(solver, model_size(search.grid)):
+    if is_constrained(search) or solvers.stops_at_once(solver, model_size(search.grid)):
         sweep(search, backend.answer, solvers.title(solver))
         return
     with in_processes(backend.answer) as answer:
@@ -58,7 +59,7 @@ class GeneralMilp:
     latest: int
     solver: str = "highs"
     seed: int = 1
-    constrain: Callable[[Model], object] | None = None
+    build: Callable[[GeneralFrame], Model] = general_model.build
 
     def answer(self, question: Question[GeneralPlan], budget: Budget) -> Answer:
         grid = self.grid
@@ -66,9 +67,7 @@ class GeneralMilp:
         if not frame.has_room:
             return Answer(bound=0)
         with solvers.PYOMO_LOCK:
-            model = general_model.build(frame)
-            if self.constrain:
-                self.constrain(model)
+            model = self.build(frame)
             _pose_question(model, grid, question)
         reply = solvers.solve(
             model, self.solver, budget, {"random_seed": self.seed % 2**31, **_HIGHS_OPTIONS}

@@ -1,7 +1,7 @@
 """The Pyomo MILP of a general shop, without breaks or prices. docs/models.md has the equations.
 
 Times are in grid steps. A *visit* (m, o) is operation o on one of the machines that it may use. Each function
-after `build` adds one feature, and only the variables that this shop needs for it.
+after `fill` adds one feature, and only the variables that this shop needs for it.
 """
 
 from collections.abc import Iterator
@@ -16,7 +16,10 @@ from remanopt.schedules.search.general_grid import UNLISTED
 
 def build(frame: GeneralFrame) -> Model:
     """The schedules that end by `frame.latest`, with `makespan`, `tardiness` and `energy`; no objective."""
-    model = pyo.ConcreteModel(name="remanopt")
+    return fill(pyo.ConcreteModel(name="remanopt"), frame)
+
+
+def fill(model: Model, frame: GeneralFrame) -> Model:
     for feature in (add_options, add_routes, add_dates, add_orders, add_setups, add_switching, add_machines):
         feature(model, frame)
     add_time_on(model, frame)
@@ -71,17 +74,23 @@ def add_routes(model: Model, frame: GeneralFrame) -> None:
     model.makespan = pyo.Var(domain=pyo.Integers, bounds=(0, frame.latest))
     model.routes = for_each(frame.arcs, lambda a, b: model.start[b] >= model.end[a])
     model.end_by_makespan = for_each(frame.lasts, lambda o: model.end[o] <= model.makespan)
-    if frame.grid.rules.on_until == "makespan" and frame.lasts:
+    # A later makespan could make a last gap long enough to switch off.
+    if frame.grid.rules.on_until == "makespan":
         add_true_makespan(model, frame)
 
 
 def add_true_makespan(model: Model, frame: GeneralFrame) -> None:
-    """A later makespan could make a last gap long enough to switch off, so some operation must end there."""
-    model.is_last = pyo.Var(frame.lasts, domain=pyo.Binary)
-    model.one_last = pyo.Constraint(expr=sum(model.is_last.values()) == 1)
-    model.last_ends = for_each(
-        frame.lasts, lambda o: model.makespan <= model.end[o] + frame.latest * (1 - model.is_last[o])
-    )
+    if frame.lasts:
+        hold_at_latest_end(model, model.makespan, model, frame.lasts, frame.latest)
+    else:
+        model.makespan.setub(0)
+
+
+def hold_at_latest_end(block: Model, time: Expression, model: Model, lasts: list[int], latest: int) -> None:
+    """One of the operations `lasts` ends at `time` or later."""
+    block.is_last = pyo.Var(lasts, domain=pyo.Binary)
+    block.one_last = pyo.Constraint(expr=sum(block.is_last.values()) == 1)
+    block.last_ends = for_each(lasts, lambda o: time <= model.end[o] + latest * (1 - block.is_last[o]))
 
 
 def add_dates(model: Model, frame: GeneralFrame) -> None:
