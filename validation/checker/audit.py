@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from remanopt.validation.checker.pieces import Pieces
+
 Kind = Literal[
     "shape",
     "missing",
@@ -95,6 +97,7 @@ class Audit:
         base_energy: What the plant's base power draws until the makespan.
         base_cost: What that costs, where the shop has prices.
         timeline: `timeline(row)` lists that machine's `Span`s, from switching on to its last switching off.
+        pieces: `pieces()` gives the busy parts of all timelines as arrays, for a valid schedule.
     """
 
     violations: tuple[Violation, ...]
@@ -109,6 +112,7 @@ class Audit:
     base_energy: float = field(default=0, repr=False)
     base_cost: float | None = field(default=None, repr=False)
     timeline: Callable[[int], list[Span]] = field(default=lambda machine: [], repr=False)
+    pieces: Callable[[], Pieces] | None = field(default=None, repr=False)
 
     @property
     def ok(self) -> bool:

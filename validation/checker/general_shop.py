@@ -21,6 +21,7 @@ from remanopt.validation.checker.claims import energy_step, false_claim, off_gri
 from remanopt.validation.checker.general_facts import general_facts_of
 from remanopt.validation.checker.general_rules import broken_rules
 from remanopt.validation.checker.metering import Meter, gaps_and_days, switched_off
+from remanopt.validation.checker.pieces import Pieces, off_flags
 from remanopt.validation.checker.placement import Placement
 from remanopt.validation.checker.spans import spans_around
 from remanopt.validation.checker.ticks import ENERGY_TICKS, TICKS, as_floats
@@ -105,6 +106,7 @@ class _Measures:
             base_energy=base_power * self.makespan / ENERGY_TICKS,
             base_cost=base_cost,
             timeline=self.spans_of,
+            pieces=self.pieces,
         )
 
     def _costs(self, base_power: int) -> tuple[float | None, float | None, list[float | None]]:
@@ -135,6 +137,12 @@ class _Measures:
             Gap(begin / TICKS, end / TICKS, off, amount / ENERGY_TICKS)
             for begin, end, off, amount in zip(*columns, strict=True)
         ]
+
+    def pieces(self) -> Pieces:
+        busy, gaps, count = self.placement.busy, self.gaps, len(self.placement.shop.machines)
+        flags = off_flags(busy.machine, busy.begin, gaps.machine[self.off], gaps.end[self.off], count)
+        option = self.placement.option[busy.operation]
+        return Pieces(busy.machine, option, busy.is_work, busy.begin, busy.end, *flags)
 
     def spans_of(self, machine: int) -> list[Span]:
         busy, facts, machines = self.placement.busy, self.placement.facts, self.placement.shop.machines

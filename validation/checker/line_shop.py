@@ -20,6 +20,7 @@ from remanopt.validation.checker.claims import energy_step, false_claim, off_gri
 from remanopt.validation.checker.common_order import broken_order
 from remanopt.validation.checker.facts import Facts, facts_of
 from remanopt.validation.checker.keeping import not_kept
+from remanopt.validation.checker.pieces import Pieces, off_flags
 from remanopt.validation.checker.spans import spans_around
 from remanopt.validation.checker.ticks import (
     ENERGY_TICKS,
@@ -117,6 +118,7 @@ def check_schedule(
         completions=tuple((completions / TICKS).tolist()),
         base_energy=base / ENERGY_TICKS,
         timeline=partial(_spans_of, placement, gaps, rules),
+        pieces=partial(_pieces, placement, gaps),
     )
 
 
@@ -225,6 +227,15 @@ def _gaps_of(facts: Facts, gaps: _Gaps, machine: int) -> list[Gap]:
             energy = facts.cycle[machine] if off else facts.idle_power[machine] * length
             found.append(Gap(start / TICKS, (start + length) / TICKS, off, energy / ENERGY_TICKS))
     return found
+
+
+def _pieces(placement: _Placement, gaps: _Gaps) -> Pieces:
+    count, products = placement.placed.shape
+    cells = placement.sequence + np.arange(count)[:, None] * products
+    cells = cells[placement.placed.take(cells)]
+    machine, begin, end = cells // products, placement.begin.take(cells), placement.end.take(cells)
+    flags = off_flags(machine, begin, np.nonzero(gaps.off)[0], (gaps.start + gaps.length)[gaps.off], count)
+    return Pieces(machine, cells, np.ones(len(cells), dtype=bool), begin, end, *flags)
 
 
 def _spans_of(placement: _Placement, gaps: _Gaps, rules: Rules, row: int) -> list[Span]:
