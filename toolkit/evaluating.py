@@ -7,7 +7,7 @@ from typing import Unpack
 
 from remanopt.common import clock
 from remanopt.common.errors import warn
-from remanopt.engine import interrupts, settings
+from remanopt.engine import interrupts, order_front, settings
 from remanopt.engine.progress import Progress
 from remanopt.engine.request import Request
 from remanopt.engine.run import Run
@@ -17,8 +17,6 @@ from remanopt.schedules.orders import Order, order_of
 from remanopt.schedules.problem import Problem
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Convention, Sequencing
-from remanopt.schedules.search.context import Search
-from remanopt.schedules.timing.decoder import Decoder
 
 
 def evaluate(
@@ -37,9 +35,22 @@ def evaluate(
 ) -> Result:
     """The least energy at each makespan when every machine follows `order`.
 
-    The order is of product names or of product numbers from 0. The other arguments are those of `solve`.
     The timing is exact if `result.stopped == "finished"`. Since another order may do better, no point is
     called proved, and the bound holds for all orders.
+
+    Args:
+        shop: One in which the order decides every machine's sequence: no operation has a choice of machine,
+            and no product uses one machine on two lines.
+        order: Product names, or product numbers from 0.
+        time_limit: Seconds for the whole call. By default 60.
+        sequencing: As for `solve`. It matters only to the bound.
+        switching: As for `solve`.
+        points: As for `solve`.
+        progress: As for `solve`.
+        out: As for `solve`.
+        time_spent: As for `solve`.
+        objectives: As for `solve`.
+        convention: As for `solve`.
     """
     started = clock.now() - time_spent
     problem = Problem.of(shop, sequencing, switching, objectives, **convention)
@@ -48,7 +59,7 @@ def evaluate(
         request = Request(
             problem=problem,
             method="evaluate",
-            steps=[_time_order],
+            steps=[order_front.step_for(problem, numbers)],
             started=started,
             limit=settings.seconds(time_limit),
             points=settings.most_points(points, problem),
@@ -62,11 +73,3 @@ def evaluate(
     if result.stopped != "finished":
         warn("the exact timing was not finished: these schedules are valid, but cheaper ones may exist")
     return result
-
-
-def _time_order(search: Search) -> None:
-    decoder, (order,) = Decoder(search.grid, search.rules.switching), search.orders
-    for timing in decoder.rounds(order, search.budget):
-        search.archive.offer(timing)
-    if not timing.is_exact and not search.budget.expired:
-        raise RuntimeError("the exact timing gave up")

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, replace
+from datetime import date
 from pathlib import Path
 from typing import Unpack
 
@@ -10,7 +11,9 @@ from remanopt import methods
 from remanopt.common import clock
 from remanopt.common.errors import InputError
 from remanopt.engine import interrupts, resuming, settings
+from remanopt.engine.earlier_schedule import Earlier
 from remanopt.engine.progress import Progress
+from remanopt.engine.replanning import replanned
 from remanopt.engine.request import Request
 from remanopt.engine.run import Run
 from remanopt.heuristics.imoabc.colony import Colony
@@ -44,6 +47,8 @@ def solve(
     time_spent: float = 0,
     objectives: GivenObjectives = None,
     constraints: Constraints | None = None,
+    replan: Earlier | None = None,
+    at: float | str | date | None = None,
     **convention: Unpack[Convention],
 ) -> Result:
     """Find the front of makespan against energy. Every schedule in it has passed the independent checker.
@@ -74,11 +79,14 @@ def solve(
             cost if there are prices, else energy.
         constraints: A function that adds your own constraints to each model that is solved: the one of
             `pyomo_model` for milp, and that of `cpsat_model` for cpsat and auto.
+        replan: An earlier schedule or result, or its file. What it starts before `at` is kept, and the rest
+            is planned for `shop`, which may have changed since.
+        at: The moment of planning again: a time in the shop's unit, or a date.
         convention: `on_from`, `on_until`, `first_cycle` and `base_power`, as in `Rules`.
     """
     started = clock.now() - time_spent
     problem = Problem.of(shop, sequencing, switching, objectives, **convention)
-    problem = replace(problem, constraints=constraints)
+    problem = replanned(replace(problem, constraints=constraints), replan, at)
     given = {"colony": colony, "solver": solver, "decoder": decoder, "strategy": strategy}
     options = {name: value for name, value in given.items() if value is not None}
     chosen = methods.find(method, options)

@@ -1,5 +1,8 @@
 """The plain schedule of a general shop: product by product, each operation where it ends soonest."""
 
+from graphlib import CycleError, TopologicalSorter
+from heapq import heappop, heappush
+
 import numpy as np
 
 from remanopt.instances.grid import Ints
@@ -14,6 +17,37 @@ SUPPORTS = LINE_FEATURES | SHOP_FEATURES | Feature.BREAKS | Feature.COST | Featu
 def due_date_order(grid: GeneralGrid) -> Ints:
     """Products by due date, then those without one, and by release among equals."""
     return np.lexsort((grid.release, grid.due, grid.weight == 0))
+
+
+def after_kept(grid: GeneralGrid, order: Ints) -> Ints | None:
+    """The order nearest to `order` that a common order allows after the kept operations, if any does."""
+    kept = np.flatnonzero(grid.kept_start != UNLISTED)
+    if grid.rules.sequencing == "free" or not len(kept):
+        return order
+    rank = np.argsort(order)[grid.product].tolist()
+    graph = TopologicalSorter[int](dict.fromkeys(range(len(order)), ()))
+    last: dict[int, int] = {}
+    waiting = np.flatnonzero(grid.kept_start == UNLISTED).tolist()
+    for operation in kept[np.argsort(grid.kept_start[kept])].tolist() + waiting:
+        option = int(grid.kept_option[operation])
+        machines = set(grid.machine[grid.options_of(operation) if option == UNLISTED else [option]].tolist())
+        machine = machines.pop()
+        if not machines and last.get(machine, rank[operation]) != rank[operation]:
+            graph.add(rank[operation], last[machine])
+        if option != UNLISTED:
+            last[machine] = rank[operation]
+    try:
+        graph.prepare()
+    except CycleError:
+        return None
+    ready: list[int] = []
+    ranks = []
+    while graph.is_active():
+        for each in graph.get_ready():
+            heappush(ready, each)
+        ranks.append(heappop(ready))
+        graph.done(ranks[-1])
+    return order[ranks]
 
 
 def earliest_general_plan(grid: GeneralGrid, order: Ints) -> GeneralPlan:

@@ -20,6 +20,15 @@ Iterations = Annotated[
 StartFrom = Annotated[
     Path | None, typer.Option(metavar="RESULT", help="Carry on from an earlier result.json, or its folder.")
 ]
+Replan = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="SCHEDULE", help="Plan again: keep what this schedule or result starts before --at."
+    ),
+]
+At = Annotated[
+    str | None, typer.Option(metavar="MOMENT", help="When the new plan begins: a date and time, or a number.")
+]
 Solver = Annotated[
     str | None, typer.Option(metavar="NAME", help="The Pyomo solver for milp.  [default: highs]")
 ]
@@ -43,6 +52,8 @@ def solve(
     decoder: Decoder = None,
     strategy: Strategy = None,
     objectives: options.Objectives = None,
+    replan: Replan = None,
+    at: At = None,
     *,
     rules: RuleOptions,
     reading: ReadingOptions,
@@ -70,6 +81,8 @@ def solve(
             objectives=objectives,
             points=options.points(points),
             start_from=start_from,
+            replan=replan,
+            at=at,
             solver=solver,
             decoder=decoder,
             strategy=strategy,

@@ -34,8 +34,11 @@ def last_resort(problem: Problem, order: Ints | None) -> AnyPlan | None:
             grid, np.arange(grid.product_count) if order is None else order, problem.rules.switching
         )
     elif problem.features in general_earliest.SUPPORTS:
-        order = general_earliest.due_date_order(problem.general_grid) if order is None else order
-        plan = general_earliest.earliest_general_plan(problem.general_grid, order)
+        general = problem.general_grid
+        order = general_earliest.due_date_order(general) if order is None else order
+        if (order := general_earliest.after_kept(general, order)) is None:
+            return None
+        plan = general_earliest.earliest_general_plan(general, order)
     else:
         return None
     return None if objection(problem, plan) else plan

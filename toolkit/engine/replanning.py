@@ -1,10 +1,12 @@
 """Planning again: which operations of an earlier schedule stay, in a shop that has changed since."""
 
+import math
 from dataclasses import replace
+from datetime import date
 
 from remanopt.common.errors import InputError, listed, located, shown, warn
 from remanopt.engine.earlier_schedule import Earlier, Placed, placed_operations
-from remanopt.instances.dates import Moment, time_of
+from remanopt.instances.dates import moment as moment_of
 from remanopt.instances.general import GeneralShop, Product
 from remanopt.schedules.kept import Kept, KeptOperation
 from remanopt.schedules.problem import Problem
@@ -12,20 +14,24 @@ from remanopt.schedules.search.general_earliest import after_kept, due_date_orde
 from remanopt.validation.checker.any_shop import audit_of
 
 
-def replanned(problem: Problem, earlier: Earlier | None, at: Moment | None) -> Problem:
+def replanned(problem: Problem, earlier: Earlier | None, at: float | str | date | None) -> Problem:
     """The problem in which whatever `earlier` starts before the moment `at` is kept."""
     if earlier is None and at is None:
         return problem
     if earlier is None or at is None:
         raise InputError("planning again needs both an earlier schedule (--replan) and a moment (--at)")
     with located("at"):
-        moment = time_of(at, problem.shop)
+        moment = moment_of(problem.shop, at)
         if moment < 0:
             raise InputError(f"{at} is before the shop's start")
     where, placed = placed_operations(earlier, problem.shop)
     with located(where):
         started = [each for each in placed if each.start < moment]
-        problem = replace(problem, kept=Kept(moment, _kept(problem.general_shop, started, where)))
+        scale = problem.general_grid.time_scale
+        on_grid = (
+            math.ceil(round(moment * scale, 6)) / scale
+        )  # the odd seconds of "now" are not worth a finer one
+        problem = replace(problem, kept=Kept(on_grid, _kept(problem.general_shop, started, where)))
         _check_routes(problem)
         _check_fit(problem)
     return problem
@@ -59,7 +65,9 @@ def _ways(product: Product, placed: Placed) -> list[tuple[int, int]]:
         (placed.step not in (None, step), operation, index)
         for operation, (line, step, options) in enumerate(product.operations)
         for index, option in enumerate(options)
-        if option.machine == placed.machine and placed.line in (None, line) and placed.mode in (None, option.mode)
+        if option.machine == placed.machine
+        and placed.line in (None, line)
+        and placed.mode in (None, option.mode)
     ]
     return [way[1:] for way in sorted(ways)]
 
@@ -68,7 +76,10 @@ def _check_routes(problem: Problem) -> None:
     grid = problem.general_grid
     is_kept = grid.kept_start[grid.arcs] >= 0
     for before, after in grid.arcs[is_kept[:, 1] & ~is_kept[:, 0]].tolist():
-        product, first = problem.general_shop.products[grid.product[after]], grid.first_operation[grid.product[after]]
+        product, first = (
+            problem.general_shop.products[grid.product[after]],
+            grid.first_operation[grid.product[after]],
+        )
         waiting, started = product.operations[before - first], product.operations[after - first]
         raise InputError(
             f"product {shown(product.name)}: {started.line} step {started.step} had started, but "
