@@ -3,6 +3,7 @@
 import remanopt
 from remanopt.engine.checked_archive import objection
 from remanopt.schedules.problem import Problem
+from remanopt.schedules.schedule import pair_of
 from remanopt.validation.checker.line_shop import check_schedule
 from support.shops import REFERENCE
 
@@ -12,7 +13,7 @@ def stored_shop(name):
 
 
 def pairs(result):
-    return [(point.makespan, point.energy) for point in result.front]
+    return [pair_of(point) for point in result.front]
 
 
 def covers(better, worse):
