@@ -138,10 +138,16 @@ def read_table(
     return table
 
 
-def write_table(path: str | os.PathLike[str], sheets: Mapping[str, Iterable[Sequence[object]]]) -> None:
+def write_table(
+    path: str | os.PathLike[str],
+    sheets: Mapping[str, Iterable[Sequence[object]]],
+    *,
+    paged: Collection[str] = (),
+) -> None:
     """Write sheets by title, each a header and then rows of text, numbers and None. Text stays text.
 
-    The suffix chooses the format. A CSV or TSV file holds only the first sheet.
+    The suffix chooses the format. A CSV or TSV file holds only the first sheet. The sheets in `paged` print
+    on a new page wherever their first column changes.
     """
     suffix = Path(path).suffix.lower()
     if suffix not in SUFFIXES:
@@ -150,6 +156,6 @@ def write_table(path: str | os.PathLike[str], sheets: Mapping[str, Iterable[Sequ
         if suffix == ".xlsx":
             from remanopt.common.tables.workbook_writing import workbook_bytes  # openpyxl is slow to import
 
-            stream.write(workbook_bytes({title: list(rows) for title, rows in sheets.items()}))
+            stream.write(workbook_bytes({title: list(rows) for title, rows in sheets.items()}, paged))
         else:
             stream.write(join_rows(next(iter(sheets.values())), "\t" if suffix == ".tsv" else ","))

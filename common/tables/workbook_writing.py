@@ -1,21 +1,24 @@
 """Writing xlsx workbooks that are pleasant to open."""
 
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font, PatternFill
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
 
 from remanopt.common.tables.cells import column_letters
 from remanopt.common.tables.sheet_xml import escaped
 
 _WIDEST = 100
+_MOST_PAGE_BREAKS = 1026  # Excel's limit
 
 
-def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
+def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[object]]], paged: Collection[str] = ()) -> bytes:
     """A workbook with the given sheets. The first row of each is its header."""
     book = openpyxl.Workbook(write_only=True)
     for title, rows in sheets.items():
@@ -25,11 +28,24 @@ def workbook_bytes(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
         sheet.calculate_dimension = partial(str, extent)  # without it, readers go through the sheet twice
         for column, width in _widths(rows[:1000]).items():
             sheet.column_dimensions[column_letters(column)].width = width
+        if title in paged:
+            _set_pages(sheet, rows)
         for number, row in enumerate(rows):
             sheet.append([_cell(sheet, value) if number else _heading(sheet, value) for value in row])
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()
+
+
+def _set_pages(sheet: Any, rows: Sequence[Sequence[object]]) -> None:
+    """One page wide, with the header on each, and a new one wherever the first column changes."""
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0
+    sheet.print_title_rows = "1:1"
+    sheet.print_options.gridLines = True
+    changes = [number for number in range(2, len(rows)) if rows[number][0] != rows[number - 1][0]]
+    for number in changes[:_MOST_PAGE_BREAKS]:
+        sheet.row_breaks.append(Break(id=number))
 
 
 def _widths(rows: Sequence[Sequence[object]]) -> dict[int, int]:
