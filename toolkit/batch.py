@@ -2,13 +2,13 @@
 
 import pickle
 import queue
-import threading
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor, as_completed, wait
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
+from remanopt.cluster import connect
 from remanopt.common.child_process import Reply, Worker
 from remanopt.common.errors import InputError, warn
 from remanopt.engine.settings import cores
@@ -17,9 +17,7 @@ Task = TypeVar("Task")
 Value = TypeVar("Value")
 Replies = Generator[tuple[int, Reply], None, None]
 
-_CONNECT_SECONDS = 10
-_POLL_SECONDS = 0.2
-_dask_thread = threading.local()
+_POLL_SECONDS = 0.2  # Ctrl-C cannot end an endless wait on Windows
 
 
 @dataclass(frozen=True)
@@ -46,10 +44,9 @@ def run_tasks(
     or kills its process, does not stop the rest. Leaving the loop stops every task still running.
     """
     listed, processes = list(tasks), cores(jobs)
-    requests = [pickle.dumps((function, task)) for task in listed]
-    if not requests:
+    if not listed:
         return
-    replies = _on_dask(requests, cluster) if cluster else _on_processes(requests, processes)
+    replies = _on_dask(function, listed, cluster) if cluster else _on_processes(function, listed, processes)
     with closing(replies):
         for index, reply in replies:
             for message in reply.warnings:
@@ -58,67 +55,46 @@ def run_tasks(
             yield Outcome(index, listed[index], value, reply.error)
 
 
-def _on_processes(requests: list[bytes], jobs: int) -> Replies:
-    workers = [Worker() for _ in range(min(jobs, len(requests)))]
+def _on_processes(function: Callable[[Task], object], tasks: list[Task], jobs: int) -> Replies:
+    requests = [pickle.dumps((function, task)) for task in tasks]
+    workers = [Worker() for _ in range(min(jobs, len(tasks)))]
     idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
     for worker in workers:
         idle.put(worker)
 
-    def call(index: int) -> tuple[int, Reply]:
+    def call(request: bytes) -> Reply:
         worker = idle.get()
         try:
-            return index, worker.call(requests[index])
+            return worker.call(request)
         finally:
             idle.put(worker)
 
     with ThreadPoolExecutor(len(workers)) as threads:
         try:
-            for future in as_completed(threads.submit(call, index) for index in range(len(requests))):
-                yield future.result()
+            for finished in _polled(threads.submit(call, request) for request in requests):
+                yield from finished
         finally:
             for worker in workers:
                 worker.close()
 
 
-def _on_dask(requests: list[bytes], address: str) -> Replies:
-    distributed = _import_distributed()
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{address}: no Dask scheduler answers there: {error}") from error
-    with client:
-        if not client.nthreads():
-            warn(f"{address} has no workers yet; waiting for one")
-        futures = client.map(_call_in_dask_thread, requests, pure=False)
-        indices = {future.key: index for index, future in enumerate(futures)}
-        for future in distributed.as_completed(futures, loop=client.loop):
-            try:
-                reply = future.result()
-            except Exception as error:
-                reply = Reply(error=f"lost on the cluster: {type(error).__name__}: {error}")
-            index = indices[future.key]
-            future.release()  # or a lost worker would have finished tasks run again
-            yield index, reply
+def _on_dask(function: Callable[[Task], object], tasks: list[Task], address: str) -> Replies:
+    with connect(address) as cluster:
+        left = len(tasks)
+        for finished in _polled(cluster.submit(function, task) for task in tasks):
+            is_lost = cluster.is_lost
+            kept = [(index, reply) for index, reply in finished if reply.error is None or not is_lost]
+            yield from kept
+            left -= len(kept)
+            if is_lost and left:
+                raise InputError(
+                    f"{address}: the Dask scheduler has gone, with {left} of {len(tasks)} tasks unfinished"
+                )
 
 
-def _call_in_dask_thread(request: bytes) -> Reply:
-    """Dask cannot stop a running task, so each of its threads hands the work to a process that we can."""
-    host = _import_distributed().get_worker()
-    task = host.state.tasks[host.get_current_task()]
-    if not hasattr(_dask_thread, "worker"):
-        _dask_thread.worker = Worker()
-    with ThreadPoolExecutor(1) as thread:
-        reply: Future[Reply] = thread.submit(_dask_thread.worker.call, request)
-        while wait([reply], _POLL_SECONDS).not_done:
-            if task.state == "cancelled" or host.status.name in ("closing", "closed"):
-                _dask_thread.worker.close()
-                _dask_thread.worker = Worker()
-        return reply.result()
-
-
-def _import_distributed() -> Any:
-    try:
-        import distributed
-    except ImportError as error:
-        raise InputError("a cluster needs Dask: pip install 'dask[distributed]'") from error
-    return distributed
+def _polled(futures: Iterable[Future[Reply]]) -> Iterator[list[tuple[int, Reply]]]:
+    """The replies that have come since the last item, by their index, several times a second."""
+    indices = {future: index for index, future in enumerate(futures)}
+    while indices:
+        done = wait(indices, _POLL_SECONDS, FIRST_COMPLETED).done
+        yield [(indices.pop(future), future.result()) for future in sorted(done, key=indices.__getitem__)]

@@ -15,6 +15,7 @@ from support.tasks import wait_until
 
 class Cluster(NamedTuple):
     address: str
+    scheduler: subprocess.Popen
     workers: list[subprocess.Popen]
 
 
@@ -31,7 +32,7 @@ def python(*arguments, **options):
 
 @contextmanager
 def cluster(folder, workers):
-    pytest.importorskip("distributed", reason="Dask is not installed")
+    distributed = pytest.importorskip("distributed", reason="Dask is not installed")
     contact = folder / "scheduler.json"
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     local += ["--scheduler-file", contact]
@@ -42,7 +43,10 @@ def cluster(folder, workers):
             for role in [["scheduler", "--port", 0], *[worker] * workers]
         ]
         wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
-        yield Cluster(json.loads(contact.read_text())["address"], started[1:])
+        address = json.loads(contact.read_text())["address"]
+        with distributed.Client(address, set_as_default=False) as client:
+            wait_until(lambda: len(client.nthreads()) == workers)
+        yield Cluster(address, started[0], started[1:])
 
 
 def is_running(pid):

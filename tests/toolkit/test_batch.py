@@ -6,13 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from remanopt import batch
 from remanopt.batch import run_tasks
 from remanopt.common.errors import InputError, RemanoptWarning
 from support import tasks
 from support.cluster import cluster, is_running, python
-
-pytestmark = pytest.mark.filterwarnings("ignore:.*no workers yet")
 
 # No `if __name__ == "__main__"`: a user's script must not need one.
 HOLDING = """
@@ -71,9 +68,23 @@ def test_the_task_of_a_lost_dask_worker_runs_on_another(dask, tmp_path):
         assert [outcome.value for outcome in outcomes.result(120)] == ["released"] * 4
 
 
+@pytest.mark.parametrize("end", ["kill", "terminate"])
+def test_losing_the_scheduler_is_one_plain_error(tmp_path, end):
+    command = ["-m", "remanopt", "reference", "paper-4x2-1", "paper-4x2-2", "--out", tmp_path, "--cluster"]
+    with (
+        cluster(tmp_path, workers=0) as started,
+        python(*command, started.address, stderr=subprocess.PIPE, text=True) as process,
+    ):
+        assert "no workers yet" in process.stderr.readline()
+        getattr(started.scheduler, end)()
+        assert process.wait(120) == 2
+        (line,) = process.stderr.read().splitlines()
+    assert line == f"error: {started.address}: the Dask scheduler has gone, with 2 of 2 tasks unfinished"
+
+
 def test_no_scheduler_at_the_address(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(batch, "_CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("remanopt.cluster._CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="no Dask scheduler answers"):
