@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from remanopt.models.bnb.goal import ProofGoal
+from remanopt.models.bnb.remote import RemoteTree
 from remanopt.models.bnb.tree import Forest, Tree
 from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.context import Search
@@ -42,7 +43,11 @@ def _continue(forest: Forest, name: str, claim: ProofGoal, opening: OpenProof) -
     """Closed branches were shown not to beat `opening.cleared`, so no more than that is claimed."""
     archive, proofs = forest.search.archive, forest.search.proofs
     claim = claim.within(opening.low, opening.high, opening.cleared)
-    tree = Tree(forest, claim, opening.subproblems)
+    tree = (
+        RemoteTree(forest, claim, opening.subproblems, proofs.workers)
+        if proofs and proofs.workers
+        else Tree(forest, claim, opening.subproblems)
+    )
     while _unproved(archive, claim):
         if tree.advance(forest.steps):
             archive.raise_bound(claim.goal(archive.curve).as_bound(claim.low, claim.high))

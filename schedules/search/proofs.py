@@ -1,9 +1,14 @@
 """Unfinished proofs over the orders of a line shop, in terms that any branch and bound can take up."""
 
+from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
+from remanopt.common.child_process import Reply
 from remanopt.schedules.search.curve import Curve
+
+Task = TypeVar("Task")
 
 
 class Subproblem(NamedTuple):
@@ -30,12 +35,26 @@ class OpenProof:
     nodes: int = 0
 
 
+class Workers(Protocol):
+    """Other machines, which can be given subproblems."""
+
+    @property
+    def pending(self) -> list[Future[Reply]]:
+        """The calls that have not come back."""
+
+    def count_threads(self) -> int:
+        """How many calls can run at once just now. That may be 0."""
+
+    def submit(self, function: Callable[[Task], object], task: Task) -> Future[Reply]: ...
+
+
 @dataclass
 class Proofs:
     """The open proofs of a run, each under the name of its line of work, and the work in finished ones."""
 
     open: dict[str, OpenProof] = field(default_factory=dict)
     finished_nodes: int = 0
+    workers: Workers | None = None
 
     @property
     def nodes(self) -> int:
