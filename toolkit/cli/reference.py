@@ -13,6 +13,9 @@ if TYPE_CHECKING:
     from remanopt.audit.reference_runs import Standing
 
 
+_NO_SCHEDULE = 3
+
+
 def reference(
     instances: Annotated[list[str], typer.Argument(metavar="INSTANCE...", help="Files or built-in names.")],
     out: Annotated[Path, typer.Option("--out", metavar="DIR", help="One folder an instance is kept here.")],
@@ -33,13 +36,14 @@ def reference(
     ] = False,
     jobs: options.Jobs = None,
     cluster: options.Cluster = None,
+    objectives: options.Objectives = None,
     *,
     rules: RuleOptions,
     reading: ReadingOptions,
 ) -> None:
     """Compute reference fronts for many instances.
 
-    Run it again to resume after a kill, or to improve the fronts that are not complete.
+    Run it again to go on with the fronts and proofs that are not complete, also after a kill.
     """
     from remanopt.audit import reference_runs
 
@@ -61,6 +65,7 @@ def reference(
                 seed=seed,
                 points=options.points(points),
                 **rules.keywords,
+                objectives=objectives,
                 from_library=from_library,
                 jobs=jobs,
                 cluster=cluster,
@@ -70,11 +75,36 @@ def reference(
         except KeyboardInterrupt:
             console.note(f"Interrupted. The fronts so far are in {out}; the same command resumes.")
             raise typer.Exit(console.INTERRUPTED) from None
-    rows = [
-        (s.name, s.status, s.points, "yes" if s.complete else "no", f"{s.seconds:.1f}") for s in standings
+    headers = [
+        "instance",
+        "status",
+        "points",
+        "complete",
+        "seconds in all",
+        "nodes in all",
+        "open subproblems",
     ]
-    console.table(["instance", "status", "points", "complete", "seconds in all"], rows, left=2)
+    console.table(headers, map(_row, standings), left=2)
+    raise typer.Exit(_conclude(standings))
+
+
+def _row(standing: "Standing") -> list[object]:
+    proof = [standing.nodes, standing.open_subproblems] if standing.nodes else ["", ""]
+    complete = "yes" if standing.complete else "no"
+    return [standing.name, standing.status, standing.points, complete, f"{standing.seconds:.1f}", *proof]
+
+
+def _conclude(standings: list["Standing"]) -> int:
+    """Name the shops without a schedule, and return the exit status."""
+    empty = [standing for standing in standings if standing.folder and not standing.points]
+    for standing in empty:
+        console.note(
+            f"{standing.name}: no schedule ends by the horizon. Extend it, or make fewer products."
+            if standing.complete
+            else f"{standing.name}: no schedule within the horizon was found. Run again, or extend it."
+        )
     if any(standing.status == "unreadable" for standing in standings):
-        raise typer.Exit(console.BAD_INPUT)
+        return console.BAD_INPUT
     if any(standing.error for standing in standings):
-        raise typer.Exit(console.CHECK_FAILED)
+        return console.CHECK_FAILED
+    return _NO_SCHEDULE if empty else 0

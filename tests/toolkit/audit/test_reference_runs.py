@@ -6,11 +6,14 @@ from dataclasses import replace
 import pytest
 
 import remanopt
-from remanopt.audit.reference_runs import _CHECKPOINTS
+from remanopt.audit.reference_names import FolderNames
+from remanopt.audit.reference_task import CHECKPOINTS
 from remanopt.cli.main import run
+from remanopt.schedules.problem import Problem
 from remanopt.schedules.result_file import write_result
 from support.cluster import cluster, python
 from support.fronts import EXACT, NAME, SHOP, unproved
+from support.general import random_general_shop
 from support.shops import REFERENCE, reference_front
 from support.tasks import wait_until
 
@@ -59,7 +62,7 @@ def test_ctrl_c_keeps_the_front_of_a_running_instance(tmp_path):
     folder = tmp_path / "paper-20x3-1"
     command = ["reference", folder.name, "--out", tmp_path, "--method", "imoabc", "--points", 20, "--jobs", 1]
     with python("-m", "remanopt", *command, stderr=subprocess.PIPE) as process:
-        wait_until((folder / _CHECKPOINTS / "result.json").exists, seconds=300)
+        wait_until((folder / CHECKPOINTS / "result.json").exists, seconds=300)
         process.send_signal(signal.SIGTERM)
         assert process.wait(30) == 130
         assert b"resumes" in process.stderr.read()
@@ -80,7 +83,7 @@ def test_a_rerun_only_improves_and_a_failure_stops_nothing(tmp_path):
 
 def test_a_checkpoint_of_a_killed_run_is_merged(tmp_path):
     write_result(unproved(EXACT.front[::2], bound=EXACT.bound), tmp_path / NAME / "result.json")
-    write_result(unproved(EXACT.front[1::2]), tmp_path / NAME / _CHECKPOINTS / "result.json")
+    write_result(unproved(EXACT.front[1::2]), tmp_path / NAME / CHECKPOINTS / "result.json")
     (standing,) = remanopt.reference(NAME, tmp_path)
     assert (standing.status, standing.complete, standing.points) == ("improved", True, len(EXACT.front))
 
@@ -106,7 +109,27 @@ def test_a_damaged_stored_front_is_reported_and_left_alone(tmp_path, capsys):
     assert remanopt.read_result(tmp_path / "paper-4x2-2").complete
 
 
-@pytest.mark.parametrize("option", [["--method", "magic"], ["--time-limit", "0"], ["--points", "1"]])
+@pytest.mark.parametrize(
+    "option", [["--method", "magic"], ["--time-limit", "0"], ["--points", "1"], ["--base-power", "-1"]]
+)
 def test_a_bad_option_is_refused_before_any_work(tmp_path, option):
     assert run(["reference", NAME, "--out", str(tmp_path / "out"), *option]) == 2
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "folder"),
+    [("con", "con_"), ("NUL.txt", "NUL_.txt"), ("com1", "com1_"), ("Lpt².", "Lpt²_"), ("console", "console")],
+)
+def test_no_folder_is_named_like_a_device_of_windows(tmp_path, name, folder):
+    assert FolderNames(tmp_path).take(Problem.of(SHOP), name) == tmp_path / folder
+
+
+def test_each_choice_of_rules_and_objectives_has_its_own_folder(tmp_path):
+    shop, names = random_general_shop(1, products=4), FolderNames(tmp_path)
+    choices = [{}, {"sequencing": "permutation"}, {"switching": False}, {"on_from": "zero"}]
+    choices += [{"on_until": "makespan"}, {"first_cycle": False}, {"base_power": 1}, {"base_power": 1.5}]
+    choices += [{"objectives": pair} for pair in ("makespan,energy", "makespan,cost", "tardiness,energy")]
+    folders = [names.take(Problem.of(shop, **choice), "shop") for choice in choices]
+    assert len(set(folders) - {None}) == len(choices)
+    assert (folders[0].name, folders[-1].name) == ("shop", "shop.tardiness-energy")
