@@ -93,18 +93,22 @@ def solve(
     if colony is not None and not isinstance(colony, Colony):
         raise InputError(f"colony must be a remanopt.Colony, not {type(colony).__name__}")
     first_orders = [order_of(shop, order, f"orders[{index}]") for index, order in enumerate(orders)]
+    limit, most_points = settings.seconds(time_limit, iterations), settings.most_points(points, problem)
     with interrupts.deferred() as interrupt:
+        steps, plans = methods.steps_for(method, problem, options), []
+        if start_from is not None:
+            plans = resuming.plans_of(start_from, problem, most_points, started + limit / 4)
         request = Request(
             problem=problem,
             method=method,
             started=started,
-            limit=settings.seconds(time_limit, iterations),
+            limit=limit,
             iterations=None if iterations is None else settings.whole("iterations", iterations, least=1),
             seed=settings.whole("seed", seed, least=0),
             jobs=settings.cores(jobs),
-            points=settings.most_points(points, problem),
-            steps=methods.steps_for(method, problem, options),
-            earlier_plans=(plans := [] if start_from is None else resuming.plans_of(start_from, problem)),
+            points=most_points,
+            steps=steps,
+            earlier_plans=plans,
             orders=(*first_orders, *resuming.orders_of(plans)),
             progress=progress,
             out=None if out is None else Path(out),

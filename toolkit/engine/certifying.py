@@ -79,7 +79,7 @@ def _build(
     plans: list[AnyPlan] = []
     faults: dict[int, str] = {}
     makespans = pool.curve.points(most).tolist()
-    for index in _ends_then_middles(len(makespans)):
+    for index in ends_then_middles(len(makespans)):
         if len(plans) >= 2 and is_late():
             plans = _with_checked(archive, plans, most)
             if len(plans) < len(makespans):
@@ -114,7 +114,8 @@ def _checked_plan(archive: CheckedArchive, source: Source[AnyPlan], makespan: in
     return fault or plan
 
 
-def _ends_then_middles(count: int) -> Iterator[int]:
+def ends_then_middles(count: int) -> Iterator[int]:
+    """Every index once, so that the first few are always spread over the whole range."""
     yield from (0, count - 1)[:count]
     holes = deque([(0, count - 1)])
     while holes:

@@ -1,12 +1,15 @@
 """What a run starts from: orders that the user names, and the schedules of an earlier result."""
 
+import math
 import os
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from remanopt.common import clock
 from remanopt.common.errors import InputError, warn
+from remanopt.engine.certifying import ends_then_middles
 from remanopt.instances.fingerprint import fingerprint
 from remanopt.instances.grid import Ints
 from remanopt.schedules.problem import AnyPlan, Problem
@@ -17,8 +20,16 @@ from remanopt.validation.checker.any_shop import audit_of
 _MOST_ORDERS = 8
 
 
-def plans_of(earlier: Result | str | os.PathLike[str], problem: Problem) -> list[AnyPlan]:
-    """The earlier schedules that are valid for `problem`. Their claims are not taken on trust."""
+def plans_of(
+    earlier: Result | str | os.PathLike[str],
+    problem: Problem,
+    points: int | None = None,
+    deadline: float = math.inf,
+) -> list[AnyPlan]:
+    """The earlier schedules that are valid for `problem`. Their claims are not taken on trust.
+
+    Beyond the `points` that the new result can keep, they are checked only until the clock's `deadline`.
+    """
     where = "the earlier result" if isinstance(earlier, Result) else str(earlier)
     result, shop = earlier if isinstance(earlier, Result) else read_result(earlier), problem.shop
     if problem.constraints is not None:
@@ -28,8 +39,11 @@ def plans_of(earlier: Result | str | os.PathLike[str], problem: Problem) -> list
         cause = "lists the products or lines in another order" if reordered else "is for another instance"
         raise InputError(f"{where}: cannot start from it, since it {cause}")
     plans, faults = [], []
-    for point in result.front:
-        here = replace(point, shop=shop, rules=problem.rules, objectives=problem.objectives)
+    for done, index in enumerate(ends_then_middles(len(result.front))):
+        if points is not None and done >= points and clock.now() > deadline:
+            warn(f"{where}: there was time to check only {done} of its {len(result.front)} schedules")
+            break
+        here = replace(result.front[index], shop=shop, rules=problem.rules, objectives=problem.objectives)
         audit = audit_of(here, problem.kept, claims=False)
         if audit.ok:
             plans.append(problem.plan_of(here))
@@ -38,7 +52,7 @@ def plans_of(earlier: Result | str | os.PathLike[str], problem: Problem) -> list
     if faults:
         count = f"{len(faults)} of its {len(result.front)} schedules"
         warn(f"{where}: {count} are not valid under {problem.rules}, and are left out: {faults[0]}")
-    return plans
+    return sorted(plans, key=lambda plan: plan.point)
 
 
 def orders_of(plans: Sequence[AnyPlan]) -> list[Ints]:

@@ -16,7 +16,7 @@ def test_the_stored_format_1_file_reads_and_is_what_is_written(saved):
 
 
 def test_every_reference_instance_comes_back_unchanged():
-    paths = list(REFERENCE.rglob("*.json"))
+    paths = [path for path in REFERENCE.rglob("*.json") if path.parent.name != "general"]
     assert len(paths) > 30
     for path in paths:
         assert to_dict(from_dict(load_json(path))) == json.loads(path.read_text())

@@ -5,6 +5,7 @@ import pytest
 import remanopt
 from remanopt import Front, InputError, RemanoptWarning
 from remanopt.methods import METHODS
+from support.general import random_general_shop, random_rules
 from support.honesty import assert_honest, covers, pairs, stored_shop
 from support.shops import reference_front
 
@@ -58,3 +59,18 @@ def test_the_method_is_given_the_starting_orders(earlier, add_method):
     method = add_method(lambda search: seen.extend(order.tolist() for order in search.orders))
     remanopt.solve(SHOP, method, orders=[SHOP.products[::-1], [1, 0, 2, 3]], start_from=earlier)
     assert seen[:3] == [[3, 2, 1, 0], [1, 0, 2, 3], earlier.front[0].start[0].argsort().tolist()]
+
+
+def test_out_of_time_it_checks_only_the_points_that_it_can_keep(earlier):
+    with pytest.warns(RemanoptWarning, match=f"only 2 of its {len(EXACT)} schedules"):
+        result = remanopt.solve(SHOP, "imoabc-paper", start_from=earlier, time_limit=1e-6, points=2)
+    assert pairs(result) == [EXACT[0], EXACT[-1]]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_general_shop_carries_on_from_its_file(seed, tmp_path):
+    shop, rules = random_general_shop(seed), random_rules(seed)
+    earlier = remanopt.solve(shop, "cpsat", out=tmp_path, **rules)
+    assert pairs(remanopt.solve(shop, "cpsat", start_from=tmp_path, time_limit=1e-6, **rules)) == pairs(
+        earlier
+    )
