@@ -52,7 +52,7 @@ def test_float_noise_is_no_finer_grid(saved):
         ('"007"', '"P1"', "repeated product name 'P1'"),
         ('"007"', "7", "products[1]: a name must be text"),
         ('"washer"', '"press"', "repeated machine name 'press'"),
-        ('"format": 1', '"format": 2, "shifts": []', "format 2 is newer"),
+        ('"format": 1', '"format": 3, "shifts": []', "format 3 is newer"),
         ('"format": 1', '"format": true', "format: expected the number 1"),
         ('"format": 1', '"instance": {}, "points": []', "this is a result"),
         ("1}}", "1},}", "not valid JSON: a comma stands before"),
