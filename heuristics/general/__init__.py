@@ -1,5 +1,5 @@
 """The production bee colony for general shops."""
 
-from remanopt.schedules.features import Feature
+from remanopt.schedules.features import LINE_FEATURES, SHOP_FEATURES, Feature
 
-SUPPORTS = Feature.FREE_SEQUENCING
+SUPPORTS = LINE_FEATURES | SHOP_FEATURES | Feature.BREAKS | Feature.COST | Feature.KEPT

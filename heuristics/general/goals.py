@@ -1,0 +1,57 @@
+"""Where on the front a bee works, and what its finds add to it."""
+
+import numpy as np
+
+from remanopt.heuristics.general.finds import Finds
+from remanopt.heuristics.general.hive import Hive
+from remanopt.heuristics.general.pricing import Goal
+from remanopt.heuristics.imoabc.hive import Rng, log_uniform
+from remanopt.schedules.search.curve import Curve
+
+_FAST_SHARE, _THRIFTY_SHARE = 0.12, 0.12
+_MARGIN = 0.1  # of each range, by which the hypervolume's corner lies beyond the front
+
+
+def spans(hive: Hive, curve: Curve) -> tuple[float, float]:
+    """The front's extent in each objective, or what one operation is worth if that is more."""
+    first = max(curve.last - curve.first, hive.mean_time * hive.first_unit)
+    return first, max(curve.at(curve.first) - curve.least, hive.mean_time * hive.rate)
+
+
+def fastest_goal(hive: Hive, curve: Curve, rng: Rng) -> Goal:
+    """The first objective, with the second to break ties."""
+    if curve.is_never:
+        return Goal(0, 30 * hive.rate, 30 * hive.rate)
+    width, height = spans(hive, curve)
+    steep = max(height / width, hive.rate / hive.first_unit) * log_uniform(rng, 3, 100)
+    return Goal(curve.first, steep, steep)
+
+
+def any_goal(hive: Hive, curve: Curve, rng: Rng) -> Goal:
+    draw = rng.random()
+    if curve.is_never or draw < _FAST_SHARE:
+        return fastest_goal(hive, curve, rng)
+    width, height = spans(hive, curve)
+    if draw < _FAST_SHARE + _THRIFTY_SHARE and curve.least:
+        slope = height / width * log_uniform(rng, 0.01, 0.3)
+        return Goal(curve.last + int(width * log_uniform(rng, 0.02, 2)), slope, slope / 10)
+    if rng.random() < 0.5:
+        target = int(rng.integers(curve.first, curve.last + 1))
+    else:
+        target = max(curve.first, int(rng.choice(curve.points(64))) - int(rng.integers(2)))
+    low, high = max(curve.first, target - int(width / 8) - 1), target + int(width / 8) + 1
+    slope = max((curve.at(low) - curve.at(high)) / (high - low), height / width / 8)
+    return Goal(target, slope * log_uniform(rng, 1.2, 8), slope * rng.uniform(0, 0.9))
+
+
+def gain(hive: Hive, curve: Curve, finds: Finds) -> float:
+    """About the share of hypervolume that the finds add to the curve."""
+    if curve.is_never:
+        return 0.0
+    (width, height), (first, second) = spans(hive, curve), finds.points.T
+    right = max(curve.last, int(first[-1])) + _MARGIN * width
+    edges = np.union1d(curve.rows[:-1, 0], first)
+    edges = edges[edges >= first[0]]
+    ceiling = max(curve.at(curve.first), int(second[0])) + _MARGIN * height
+    drop = np.minimum(curve.values(edges), ceiling) - second[np.searchsorted(first, edges, side="right") - 1]
+    return float(np.maximum(drop, 0) @ np.maximum(np.diff(edges, append=right), 0)) / (width * height)

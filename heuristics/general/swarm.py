@@ -1,0 +1,84 @@
+"""Which bees fly in a cycle."""
+
+from functools import partial
+
+from remanopt.heuristics.general import tabu
+from remanopt.heuristics.general.finds import Finds
+from remanopt.heuristics.general.foraging import Forager, Habits
+from remanopt.heuristics.general.goals import any_goal, fastest_goal
+from remanopt.heuristics.general.hive import Bee, Elite, Hive
+from remanopt.heuristics.general.tabu.pool import Pool
+from remanopt.heuristics.imoabc.hive import Rng, log_uniform
+from remanopt.instances.grid import Ints
+from remanopt.schedules.search.context import GeneralSearch
+from remanopt.schedules.search.general_earliest import due_date_order
+
+_FRESH_SHARE = 0.3  # of the employed bees' runs, which start from a schedule of their own
+_LONGEST_RUN = 0.4  # of the cycles so far
+_STALLED = 4  # after so many times the cycles that its last move took, the fast end gets one cycle in so many
+
+
+class Swarm:
+    """Onlookers refine the archive in single flights. Employed bees take ever longer runs, from further off."""
+
+    def __init__(self, hive: Hive, search: GeneralSearch) -> None:
+        self.hive, self.orders, self.cycle = hive, search.orders, 0
+        timed = (False, True) if hive.has_trade_off else (False,)
+        self.employed, self.onlookers = _Caste(Habits(timed)), _Caste(Habits(timed))
+        walks = search.problem is not None and search.problem.features in tabu.SUPPORTS and not hive.one_order
+        self.pool = Pool(hive) if walks else None
+        self.fastest, self.moved_in = 0, 0
+
+    def first_bees(self) -> list[Bee]:
+        """Plain schedules from the fastest to the thriftiest, for the given orders and that of the dates."""
+        hive = self.hive
+        power = float(hive.grid.power.mean()) or 1.0
+        thrifts = (0.0, 1 / power, 10 / power, 1e4 / power)
+        orders = (*self.orders, due_date_order(hive.grid))
+        return [partial(_build, order, thrift) for order in orders for thrift in thrifts]
+
+    def bees(self, elite: Elite, rng: Rng) -> list[Bee]:
+        hive, colony, curve = self.hive, self.hive.colony, elite.curve
+        self.cycle += 1
+        only_speed = not curve.is_never and curve.at(curve.first) <= elite.shared.bound.least
+        if self.pool and not hive.has_trade_off:
+            return self.pool.bees(max(1, colony.sources), elite, rng)
+        goal = fastest_goal if only_speed and (not hive.has_trade_off or self.cycle % 2) else any_goal
+        for _ in range(self.employed.vacancies(colony.sources)):
+            flights = round(log_uniform(rng, 2, 3 + _LONGEST_RUN * self.cycle))
+            manner, is_scout = self.employed.habits.choose(rng), rng.random() < _FRESH_SHARE
+            self.employed.members.append(Forager(goal(hive, curve, rng), manner, flights, is_scout))
+        for _ in range(self.onlookers.vacancies(colony.onlookers if hive.has_trade_off else 1)):
+            self.onlookers.members.append(Forager(goal(hive, curve, rng), self.onlookers.habits.choose(rng), 1))
+        foragers = [each.fly for each in (*self.employed.members, *self.onlookers.members)]
+        return [*self._walkers(elite, rng), *foragers]
+
+    def _walkers(self, elite: Elite, rng: Rng) -> list[Bee]:
+        curve = elite.curve
+        if not curve.is_never and curve.first != self.fastest:
+            self.fastest, self.moved_in = curve.first, self.cycle
+        is_proved = not curve.is_never and curve.first <= elite.shared.bound.first
+        is_stalled = self.cycle > _STALLED * (self.moved_in + 2)
+        if not self.pool or is_proved or (is_stalled and self.cycle % _STALLED):
+            return []
+        return self.pool.bees(self.hive.colony.scouts, elite, rng)
+
+
+class _Caste:
+    def __init__(self, habits: Habits) -> None:
+        self.habits = habits
+        self.members: list[Forager] = []
+
+    def vacancies(self, size: int) -> int:
+        """Learn from the runs that have ended, and count their places."""
+        for member in self.members:
+            if member.is_done:
+                self.habits.learn(member.manner, member.gained / member.flights)
+        self.members = [member for member in self.members if not member.is_done]
+        return size - len(self.members)
+
+
+def _build(order: Ints, thrift: float, hive: Hive, elite: Elite, rng: Rng) -> Finds:
+    basket = hive.basket(elite)
+    hive.fresh(rng, thrift, order, basket)
+    return Finds.of(hive.grid, basket)

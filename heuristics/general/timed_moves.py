@@ -1,0 +1,161 @@
+"""The moves on a timed schedule. Each states a wish, and leaves it to `pushing` to make room."""
+
+import math
+
+from remanopt.common.compiled import Records, subroutine, unsigned
+from remanopt.common.randomness import RandomState, below, uniform
+from remanopt.heuristics.general.clocks import put, reading_at
+from remanopt.heuristics.general.draft import choose, needed_time, ready_time, setup_between
+from remanopt.heuristics.general.layout import Layout
+from remanopt.heuristics.general.pushing import Trial, touch
+from remanopt.schedules.search.general_grid import UNLISTED
+
+
+@subroutine
+def squeeze(shop: Layout, trial: Trial, makespan: int, state: RandomState) -> int:
+    """Choose a deadline before the makespan, and note the machines that overrun it."""
+    deadline = max(0, makespan - _any_size(makespan // 4, state))
+    for ring in range(len(shop.operations), len(trial.slots)):
+        if trial.slots[trial.slots[ring].previous].end > deadline:
+            touch(trial, trial.slots[ring].previous)
+    return deadline
+
+
+@subroutine
+def slide(shop: Layout, trial: Trial, operation: int, side: int, state: RandomState) -> bool:
+    """Move an operation, or its whole block, to one side: up to the next gap's end, or by any distance."""
+    slots, count = trial.slots, len(shop.operations)
+    if uniform(state) < 0.6:
+        operation, _ = _block_end(slots, count, operation, -side)
+    slot, facts = slots[operation], shop.operations[operation]
+    if facts.kept_start != UNLISTED:
+        return False
+    _, distance = _block_end(slots, count, operation, side)
+    draw = uniform(state)
+    if draw < 0.15 and side > 0:
+        distance = needed_time(shop, slots, operation, shop.rules[0].latest) - slot.end
+    elif draw < 0.15:
+        distance = slot.start - ready_time(shop, slots, operation)
+    if draw > 0.55 or distance <= 0:
+        distance = _any_size(4 * slot.time if draw < 0.85 else shop.rules[0].latest // 2, state)
+    put(shop, touch(trial, operation), max(0, slot.reading + side * distance))
+    return True
+
+
+@subroutine
+def relocate(shop: Layout, trial: Trial, operation: int, side: int, deadline: int, state: RandomState) -> bool:
+    """Give an operation another option or place, or swap it with the operation that is there."""
+    slots, count = trial.slots, len(shop.operations)
+    slot, facts, was = slots[operation], shop.operations[operation], trial.saved[operation]
+    option = facts.first_option + below(state, facts.option_count)
+    machine = shop.options[option].machine
+    if uniform(state) < 0.5:
+        ready = ready_time(shop, slots, operation)
+        time = ready + below(state, needed_time(shop, slots, operation, deadline) - ready)
+    else:
+        time = max(0, slot.start + int((uniform(state) - 0.4) * 6 * slot.time))
+    _unlink(shop, trial, operation)
+    other = _last_before(trial, count, was.previous if machine == was.machine else count + machine, time, was)
+    if option == was.option and other == was.previous:  # it would stay, so it passes a neighbour
+        other = was.next if uniform(state) < 0.5 else slots[other].previous
+    reading = reading_at(shop, shop.machines[machine], time)
+    draw = uniform(state)
+    if draw < 0.4 and other < count:
+        return _swap(shop, trial, operation, option, other, side, state)
+    if not _link(shop, trial, operation, option, other):
+        return False
+    if draw < 0.65 and other < count:
+        reading = slots[other].reading + slots[other].time + slot.setup
+    elif draw < 0.9 and slot.next < count:
+        reading = slots[slot.next].reading - slots[slot.next].setup - slot.time
+    put(shop, slot, max(0, reading))
+    return True
+
+
+@subroutine
+def _swap(
+    shop: Layout, trial: Trial, operation: int, option: int, other: int, side: int, state: RandomState
+) -> bool:
+    """Each takes the other's begin if the pushes go later, and else its end. `operation` is unlinked."""
+    was, other_was, facts = trial.saved[operation], trial.saved[other], shop.operations[other]
+    other_option = other_was.option if other_was.machine == was.machine else UNLISTED
+    offset = below(state, facts.option_count)
+    for step in range(facts.option_count if other_option == UNLISTED else 0):
+        candidate = facts.first_option + (step + offset) % facts.option_count
+        if shop.options[candidate].machine == was.machine:
+            other_option = candidate
+    if other_option == UNLISTED or facts.kept_start != UNLISTED:
+        return False
+    _unlink(shop, trial, other)
+    for turn in range(2):
+        moved, chosen, place = (other, other_option, was) if turn else (operation, option, other_was)
+        previous = place.previous
+        if other_was.previous == operation:
+            previous = was.previous
+        elif previous == other:
+            previous = operation
+        if not _link(shop, trial, moved, chosen, previous):
+            return False
+        slot = trial.slots[moved]
+        reading = place.reading + (slot.setup - place.setup if side > 0 else place.time - slot.time)
+        put(shop, slot, max(0, reading))
+    return True
+
+
+@subroutine
+def _any_size(most: int, state: RandomState) -> int:
+    """A number from 1 to about `most`, each order of magnitude as likely as any other."""
+    return int(math.exp(uniform(state) * math.log(most + 3)))
+
+
+@subroutine
+def _block_end(slots: Records, count: int, operation: int, side: int) -> tuple[int, int]:
+    """The last operation to that side before a gap, and the gap's open time, or 0 at the machine's end."""
+    while True:
+        slot = slots[unsigned(operation)]
+        other = slot.next if side > 0 else slot.previous
+        if other >= count:
+            return operation, 0
+        earlier, later = (slot, slots[other]) if side > 0 else (slots[other], slot)
+        gap = later.reading - later.setup - earlier.reading - earlier.time
+        if gap:
+            return operation, gap
+        operation = other
+
+
+@subroutine
+def _last_before(trial: Trial, count: int, index: int, time: int, slot: Records) -> int:
+    """On the ring of `index`, the last to come before `slot`'s rank and `time`; or the machine's own slot."""
+    slots, place, steps = trial.slots, (slot.rank, time), 0
+    while index < count and (slots[index].rank, slots[index].start) > place:
+        index, steps = slots[index].previous, steps + 1
+    while (other := slots[index].next) < count and (slots[other].rank, slots[other].start) <= place:
+        index, steps = other, steps + 1
+    trial.tally[0].work += steps // 8
+    return index
+
+
+@subroutine
+def _unlink(shop: Layout, trial: Trial, operation: int) -> None:
+    slot = touch(trial, operation)
+    _join(shop, trial, slot.previous, slot.next)
+
+
+@subroutine
+def _link(shop: Layout, trial: Trial, operation: int, option: int, previous: int) -> bool:
+    """Returns whether the operation agrees with the order of the products there."""
+    slots = trial.slots
+    slot, following = slots[operation], slots[previous].next
+    choose(shop, slot, option)
+    _join(shop, trial, previous, operation)
+    _join(shop, trial, operation, following)
+    is_last = following >= len(shop.operations)
+    return bool(slots[previous].rank <= slot.rank and (is_last or slot.rank <= slots[following].rank))
+
+
+@subroutine
+def _join(shop: Layout, trial: Trial, previous: int, following: int) -> None:
+    earlier, later = touch(trial, previous), touch(trial, following)
+    earlier.next, later.previous = following, previous
+    if following < len(shop.operations):
+        later.setup = setup_between(shop, earlier.option, later.option)
