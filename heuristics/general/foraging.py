@@ -67,7 +67,9 @@ class Forager:
         is_timed = self.manner.is_timed and not (self.is_scout and 2 * self.flown < self.flights)
         is_timed = is_timed and self._is_schedule(hive, basket)
         if is_timed:
-            shift(hive.shop, Trial.of(draft), self.goal, self._cooling(hive), basket, state_from(rng), hive.stop)
+            shift(
+                hive.shop, Trial.of(draft), self.goal, self._cooling(hive), basket, state_from(rng), hive.stop
+            )
         else:
             notes, cooling = Notes.of(draft), self._cooling(hive)
             resequence(hive.shop, draft, notes, self.goal, cooling, True, basket, state_from(rng), hive.stop)
@@ -107,7 +109,19 @@ class Forager:
         sweeps = max(2, min(6, hive.work // (400 * hive.count)))
         machines = np.concatenate([rng.permutation(hive.grid.machine_count) for _ in range(sweeps)])
         deadline = hive.grid.latest if hive.is_dated else min(goal.target, hive.grid.latest)
-        retime(shop, self.draft.slots, Table.of(hive.count), machines, deadline, goal.steep, basket, state, hive.stop)
+        retime(
+            shop,
+            self.draft.slots,
+            Table.of(hive.count),
+            machines,
+            deadline,
+            goal.steep,
+            basket,
+            state,
+            hive.stop,
+        )
         if also_shifts:
             cold = 0.02 * hive.colony.temperature * hive.mean_time * hive.rate
-            shift(shop, Trial.of(self.draft), goal, Cooling(cold, 0.0, hive.work // 4), basket, state, hive.stop)
+            shift(
+                shop, Trial.of(self.draft), goal, Cooling(cold, 0.0, hive.work // 4), basket, state, hive.stop
+            )

@@ -83,7 +83,9 @@ class Hive:
         lay_out(self.shop, Draft.of(self.shop, recipe), NO_HOLDS, AS_CHOSEN, basket)
         return Finds.of(self.grid, basket)
 
-    def fresh(self, rng: Rng, thrift: float, order: Ints | None = None, basket: Basket | None = None) -> Draft:
+    def fresh(
+        self, rng: Rng, thrift: float, order: Ints | None = None, basket: Basket | None = None
+    ) -> Draft:
         """A draft by list scheduling. The products come in `order`, or else roughly by their dates."""
         grid = self.grid
         if order is None:
@@ -94,7 +96,9 @@ class Hive:
         overlap = 0.0 if self.one_order else log_uniform(rng, 0.2, 1 + grid.product_count / 4)
         key = np.rint(1000 * (rank + overlap * self._depth)).astype(np.int64)
         draft = Draft.of(self.shop, Recipe(key, self.shop.operations["first_option"], rank * self.one_order))
-        lay_out(self.shop, draft, NO_HOLDS, thrift, basket or Basket.under(Curve.stairs([(0, 0)]), self.count))
+        lay_out(
+            self.shop, draft, NO_HOLDS, thrift, basket or Basket.under(Curve.stairs([(0, 0)]), self.count)
+        )
         return draft
 
     def _after_kept(self, order: Ints) -> Ints:

@@ -48,11 +48,15 @@ class InnerLine:
         from remanopt.heuristics.imoabc import method
 
         rules = replace(search.rules, sequencing="permutation")
-        inner = Search(self.grid, rules, Archive(), search.budget, search.seed, search.jobs, orders=search.orders)
+        inner = Search(
+            self.grid, rules, Archive(), search.budget, search.seed, search.jobs, orders=search.orders
+        )
         offered: list[Source] = []
         with closing(method.cycles(inner, colony)) as running:
             for _ in running:
-                new = [source for source in inner.archive.sources if not any(source is old for old in offered)]
+                new = [
+                    source for source in inner.archive.sources if not any(source is old for old in offered)
+                ]
                 offered = inner.archive.sources
                 lifted = (_Lifted(self, source, self._lift(source.curve)) for source in new)
                 yield sum(map(search.archive.offer, lifted)) > 0

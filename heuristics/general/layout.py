@@ -57,9 +57,13 @@ def layout_of(grid: GeneralGrid, one_order: bool) -> Layout:
             column=grid.changeover_column,
         ),
         machines,
-        table(first=grid.first_operation[:-1], stop=grid.first_operation[1:], due=grid.due, weight=grid.weight),
+        table(
+            first=grid.first_operation[:-1], stop=grid.first_operation[1:], due=grid.due, weight=grid.weight
+        ),
         breaks,
-        table(until=np.append(price_from, FAR), price=price, intercept=_paid(grid, anchors) - price * anchors),
+        table(
+            until=np.append(price_from, FAR), price=price, intercept=_paid(grid, anchors) - price * anchors
+        ),
         table(
             one_order=[one_order],
             tardiness=grid.objectives.first == "tardiness",

@@ -6,6 +6,7 @@ from remanopt.heuristics.general.draft import Draft, choose, earliest, latest, r
 from remanopt.heuristics.general.finds import Basket, gather
 from remanopt.heuristics.general.layout import FAR, Layout
 from remanopt.heuristics.general.pricing import first_objective, makespan_of, second_objective
+from remanopt.heuristics.general.references import by_reference
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.general_grid import UNLISTED
 
@@ -15,6 +16,7 @@ AS_CHOSEN = -1.0  # the `thrift` that leaves the options alone
 @kernel
 def lay_out(shop: Layout, draft: Draft, holds: Ints, thrift: float, basket: Basket) -> tuple[int, int]:
     """`start_early`, and gather the schedule. Returns its excess and its first objective."""
+    shop, draft, basket = by_reference(shop), by_reference(draft), by_reference(basket)
     excess = start_early(shop, draft, holds, thrift)
     first = first_objective(shop, draft.slots)
     if not excess:
@@ -70,7 +72,7 @@ def close_up(shop: Layout, draft: Draft) -> None:
         if slot.next < count and facts.kept_start == UNLISTED:
             product = shop.products[unsigned(facts.product)]
             is_due = facts.after == facts.stop and shop.rules[0].tardiness and product.weight
-            put(shop, slot, latest(shop, slots, operation, max(slot.end, product.due) if is_due else FAR))
+            put(shop, slot, latest(shop, slots, operation, max(slot.end, product.due) if is_due else FAR - 1))
 
 
 @subroutine

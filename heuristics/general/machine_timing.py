@@ -30,6 +30,7 @@ from remanopt.heuristics.general.pricing import (
     opening_cost,
     second_objective,
 )
+from remanopt.heuristics.general.references import by_reference
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.general_grid import UNLISTED
 
@@ -72,6 +73,7 @@ def retime(
 
     Among equal timings, sweeps take the latest and the earliest by turns, which makes room for neighbours.
     """
+    shop, table, basket = by_reference(shop), by_reference(table), by_reference(basket)
     for turn in range(len(machines)):
         if stop[0]:
             break
@@ -188,7 +190,9 @@ def _solve(
     machine, least = shop.machines[slots[last.operation].machine], math.inf
     for each in range(last.first_cell, last.stop_cell):
         finish = max(makespan, cells[each].end)
-        ending = closing_cost(shop, machine, cells[each].end, finish) + shop.rules[0].base_power * paid(shop, finish)
+        ending = closing_cost(shop, machine, cells[each].end, finish) + shop.rules[0].base_power * paid(
+            shop, finish
+        )
         if best[each] + ending < least:
             cell, least = each, best[each] + ending
     for index in range(size - 1, -1, -1):
@@ -197,7 +201,9 @@ def _solve(
 
 
 @subroutine
-def _fill_row(shop: Layout, slots: Records, table: Table, index: int, delay_price: float, lean: float) -> None:
+def _fill_row(
+    shop: Layout, slots: Records, table: Table, index: int, delay_price: float, lean: float
+) -> None:
     row, above, cells, best = table.rows[index], table.rows[max(0, index - 1)], table.cells, table.best
     slot, facts = slots[row.operation], shop.operations[row.operation]
     machine, product = shop.machines[slot.machine], shop.products[facts.product]
@@ -219,9 +225,10 @@ def _fill_row(shop: Layout, slots: Records, table: Table, index: int, delay_pric
                 switching, off_source = value, switched
             switched += 1
         before, cell.source = idling + machine.idle_power * paid(shop, begin), idle_source
+        after_off = switching + on_cost(shop, machine, begin)
         if not index:
             before = opening_cost(shop, machine, begin)
-        elif (after_off := switching + on_cost(shop, machine, begin)) < before:
+        elif after_off < before:
             before, cell.source = after_off, off_source
         cell.end = slot.end
         best[each] = before + busy + delay_price * max(0, slot.end - product.due) + lean * cell.slack

@@ -95,7 +95,8 @@ def _push(shop: Layout, trial: Trial, side: int, deadline: int, in_blocks: bool,
             reading = min(slot.reading, latest(shop, slots, operation, deadline))
         if in_blocks:
             reading = side * max(side * reading, side * _taken_along(trial, operation, side, count))
-        if side < 0 and reading < (least := first_reading(shop, slot, facts.release)):
+        least = first_reading(shop, slot, facts.release)
+        if side < 0 and reading < least:
             reading, outcome = least, BLOCKED
         if reading != slot.reading:
             put(shop, touch(trial, operation), reading)

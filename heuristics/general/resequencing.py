@@ -17,6 +17,7 @@ from remanopt.heuristics.general.finds import Basket, gather
 from remanopt.heuristics.general.layout import Layout
 from remanopt.heuristics.general.listing import AS_CHOSEN, close_up, start_early
 from remanopt.heuristics.general.pricing import Goal, first_objective, score, second_objective
+from remanopt.heuristics.general.references import by_reference
 from remanopt.instances.grid import Ints
 
 _EXCESS_WEIGHT = 20  # of a step of excess, in steps of the first objective above the target
@@ -48,6 +49,8 @@ def resequence(
     stop: Ints,
 ) -> None:
     """Anneal the draft. It ends with the last accepted list and options, at their earliest starts."""
+    shop, draft, notes = by_reference(shop), by_reference(draft), by_reference(notes)
+    basket = by_reference(basket)
     slots, count, rules = draft.slots, len(draft.order), shop.rules[0]
     current, critical, work, step = math.inf, 0, 0, 0
     while True:

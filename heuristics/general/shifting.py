@@ -18,6 +18,7 @@ from remanopt.heuristics.general.pricing import (
     second_objective,
 )
 from remanopt.heuristics.general.pushing import Trial, conclude, settle, touch
+from remanopt.heuristics.general.references import by_reference
 from remanopt.heuristics.general.timed_moves import relocate, slide, squeeze
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.general_grid import UNLISTED
@@ -31,6 +32,7 @@ def shift(
     shop: Layout, trial: Trial, goal: Goal, cooling: Cooling, basket: Basket, state: RandomState, stop: Ints
 ) -> None:
     """Anneal a feasible draft. It ends as the last accepted schedule."""
+    shop, trial, basket = by_reference(shop), by_reference(trial), by_reference(basket)
     slots, tally, rules, count = trial.slots, trial.tally[0], shop.rules[0], len(shop.operations)
     first, second = first_objective(shop, slots), second_objective(shop, slots)
     makespan = makespan_of(shop, slots)

@@ -49,7 +49,9 @@ class Swarm:
             manner, is_scout = self.employed.habits.choose(rng), rng.random() < _FRESH_SHARE
             self.employed.members.append(Forager(goal(hive, curve, rng), manner, flights, is_scout))
         for _ in range(self.onlookers.vacancies(colony.onlookers if hive.has_trade_off else 1)):
-            self.onlookers.members.append(Forager(goal(hive, curve, rng), self.onlookers.habits.choose(rng), 1))
+            self.onlookers.members.append(
+                Forager(goal(hive, curve, rng), self.onlookers.habits.choose(rng), 1)
+            )
         foragers = [each.fly for each in (*self.employed.members, *self.onlookers.members)]
         return [*self._walkers(elite, rng), *foragers]
 

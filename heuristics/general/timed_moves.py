@@ -43,7 +43,9 @@ def slide(shop: Layout, trial: Trial, operation: int, side: int, state: RandomSt
 
 
 @subroutine
-def relocate(shop: Layout, trial: Trial, operation: int, side: int, deadline: int, state: RandomState) -> bool:
+def relocate(
+    shop: Layout, trial: Trial, operation: int, side: int, deadline: int, state: RandomState
+) -> bool:
     """Give an operation another option or place, or swap it with the operation that is there."""
     slots, count = trial.slots, len(shop.operations)
     slot, facts, was = slots[operation], shop.operations[operation], trial.saved[operation]
@@ -129,8 +131,9 @@ def _last_before(trial: Trial, count: int, index: int, time: int, slot: Records)
     slots, place, steps = trial.slots, (slot.rank, time), 0
     while index < count and (slots[index].rank, slots[index].start) > place:
         index, steps = slots[index].previous, steps + 1
-    while (other := slots[index].next) < count and (slots[other].rank, slots[other].start) <= place:
-        index, steps = other, steps + 1
+    other = slots[index].next
+    while other < count and (slots[other].rank, slots[other].start) <= place:
+        index, other, steps = other, slots[other].next, steps + 1
     trial.tally[0].work += steps // 8
     return index
 

@@ -49,7 +49,9 @@ def link_up(shop: Layout, graph: Graph) -> None:
     count = len(graph.order)
     for operation in graph.order:
         option = graph.option[operation]
-        _insert(shop, graph, operation, option, graph.nodes[count + shop.options[option].machine].previous + 0)
+        _insert(
+            shop, graph, operation, option, graph.nodes[count + shop.options[option].machine].previous + 0
+        )
 
 
 @subroutine
@@ -100,7 +102,9 @@ def may_pass(shop: Layout, nodes: Records, operation: int, other: int, side: int
     facts, passed = shop.operations[unsigned(operation)], nodes[unsigned(other)]
     for link in range(facts.after if side > 0 else facts.before, facts.stop if side > 0 else facts.after):
         neighbour = shop.links[unsigned(link)]
-        early, late = (nodes[unsigned(neighbour)], passed) if side > 0 else (passed, nodes[unsigned(neighbour)])
+        early, late = (
+            (nodes[unsigned(neighbour)], passed) if side > 0 else (passed, nodes[unsigned(neighbour)])
+        )
         has_room = early.end <= late.end - late.time and early.tail - early.time >= late.tail
         if neighbour == other or (has_room and early.place < late.place):
             return False

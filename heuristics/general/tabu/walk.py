@@ -13,6 +13,7 @@ from remanopt.common.compiled import Records, kernel, records, subroutine, unsig
 from remanopt.common.randomness import RandomState, below
 from remanopt.heuristics.general.draft import setup_between
 from remanopt.heuristics.general.layout import FAR, Layout
+from remanopt.heuristics.general.references import by_reference
 from remanopt.heuristics.general.tabu.graph import (
     Graph,
     link_up,
@@ -50,6 +51,7 @@ class Memory(NamedTuple):
 @kernel
 def walk(shop: Layout, graph: Graph, memory: Memory, steps: int, state: RandomState, stop: Ints) -> bool:
     """Walk on. Returns whether there is still a move to make."""
+    shop, graph, memory = by_reference(shop), by_reference(graph), by_reference(memory)
     nodes, tally, count = graph.nodes, memory.tally[0], len(graph.order)
     if not tally.step:
         link_up(shop, graph)
@@ -123,7 +125,14 @@ def _choose(shop: Layout, graph: Graph, memory: Memory, first: int, state: Rando
 
 @subroutine
 def _try_shift(
-    shop: Layout, graph: Graph, memory: Memory, low: int, high: int, side: int, setups: int, state: RandomState
+    shop: Layout,
+    graph: Graph,
+    memory: Memory,
+    low: int,
+    high: int,
+    side: int,
+    setups: int,
+    state: RandomState,
 ) -> None:
     """Move the path's operation `low` behind `high` (side 1), or `high` before `low`."""
     nodes, path, tally = graph.nodes, memory.path, memory.tally[0]
