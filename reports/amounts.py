@@ -1,17 +1,26 @@
-"""A deadline or an energy budget as a planner types it, in the shop's own units."""
+"""A limit as a planner types it, in the shop's own units."""
 
 import re
 
 from remanopt.common import units
+from remanopt.common.date_text import is_date
 from remanopt.common.errors import InputError, shown
 from remanopt.common.tables.cells import parse_number, parse_quantity
-from remanopt.instances.shop import Shop
+from remanopt.instances.dates import Calendar, moment
+from remanopt.instances.general import AnyShop
 
 _WATT_HOURS = re.compile(r"(.*?) ?((?i:kWh|Wh)|MWh)")
 _DIGITS = 9  # past these, a conversion leaves only float noise
 
 
-def deadline_of(text: str, shop: Shop) -> float:
+def deadline_of(text: str, shop: AnyShop) -> float:
+    """From a duration since time 0, or a date. A day without a time means its end."""
+    if is_date(text) or Calendar.of(shop):
+        return round(moment(shop, text, end_of_day=True), _DIGITS)
+    return duration_of(text, shop)
+
+
+def duration_of(text: str, shop: AnyShop) -> float:
     """From a bare number, or a duration such as `8:30` or `8.5h`."""
     value, unit = parse_quantity(text.strip(), ".")
     if unit is None:
@@ -21,7 +30,7 @@ def deadline_of(text: str, shop: Shop) -> float:
     return round(value * float(units.factor(unit, shop.units.time)), _DIGITS)
 
 
-def budget_of(text: str, shop: Shop) -> float:
+def budget_of(text: str, shop: AnyShop) -> float:
     """From a bare number, in the shop's power × time, or an energy such as `250kWh`."""
     match = _WATT_HOURS.fullmatch(text.strip())
     if match is None:

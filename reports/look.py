@@ -14,6 +14,10 @@ COLOURS = {
     "idle": "#e08e0b",
     "switching": "#0f9d7a",
     "off": "#76808e",
+    "setup": "#8a63b8",
+    "closed": "#d5dae1",
+    "late": "#c62828",
+    "price": "#7a4b12",
 }
 
 _SERIES_COLOURS = ("#1f4e79", "#c8500a", "#0b7f63", "#a23b8c", "#6b5b00", "#3f76b0", "#1b2430")

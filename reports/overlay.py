@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -10,7 +11,9 @@ from remanopt.common.errors import InputError, listed, shown
 from remanopt.instances.fingerprint import fingerprint
 from remanopt.schedules.result import Result
 from remanopt.schedules.result_file import read_result
+from remanopt.schedules.rules import flags_of
 from remanopt.schedules.schedule import Floats
+from remanopt.schedules.summary import why_empty
 
 Given: TypeAlias = Result | str | os.PathLike[str]
 Results: TypeAlias = Given | Iterable[Given] | Mapping[str, Given]
@@ -21,6 +24,9 @@ _TRAITS: tuple[Callable[[Result], str], ...] = (
     lambda result: result.method,
     lambda result: f"{result.rules.sequencing} sequencing",
     lambda result: "switching" if result.rules.switching else "no switching",
+    lambda result: " ".join(flags_of(replace(result.rules, switching=True))) or "default energy rules",
+    lambda result: "re-planned" if result.kept else "first plan",
+    lambda result: "constrained" if result.constrained else "unconstrained",
     lambda result: f"seed {result.seed}",
 )
 
@@ -42,6 +48,9 @@ def labelled(results: Results) -> dict[str, Result]:
             for label, result in found.items()
         ]
         raise InputError(f"results in different units cannot share a plot: {listed(units)}")
+    if len({result.objectives for result in found.values()}) > 1:
+        pairs = [f"{shown(label)} has {' and '.join(result.objectives)}" for label, result in found.items()]
+        raise InputError(f"results with different objectives cannot share a plot: {listed(pairs)}")
     return found
 
 
@@ -53,6 +62,8 @@ def caveat(results: Mapping[str, Result]) -> str | None:
         return "these results are for different shops, so each bound and proof holds for its own result only"
     if len({result.rules for result in results.values()}) > 1:
         return "these results follow different rules, so each bound and proof holds for its own result only"
+    if len({result.kept for result in results.values()}) > 1 or any(r.constrained for r in results.values()):
+        return "these results are re-planned or constrained, so each bound and proof holds for its own only"
     return None
 
 
@@ -69,11 +80,13 @@ def drawn_bound(result: Result) -> Floats:
 
 def _loaded(given: Given) -> Result:
     if isinstance(given, str | os.PathLike):
-        return read_result(given)
+        given = read_result(given)
     if not isinstance(given, Result):
         raise InputError(f"expected a result or the path of one, not a {type(given).__name__}")
     if not given.front:
-        raise InputError(f"the result for {shown(given.shop.name)} has no schedule to show")
+        raise InputError(
+            f"the result for {shown(given.shop.name)} has no schedule to show. {why_empty(given)}"
+        )
     return given
 
 

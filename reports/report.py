@@ -8,6 +8,7 @@ from remanopt.common.files import write_text
 from remanopt.reports.overlay import Results, caveat, labelled
 from remanopt.reports.scale import Scale
 
+PAGE_SUFFIXES = (".html", ".htm")
 FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 
 
@@ -16,11 +17,14 @@ def report(
 ) -> None:
     """Write the page (.html), or a figure of the front and of the knee's Gantt chart (.png, .svg, .pdf).
 
-    `results` is a result or the path of one, several of them, or a mapping from labels to them. With `price`
-    (per kWh) and `co2` (kg per kWh), the page also gives cost and emissions.
+    Args:
+        results: A result or the path of one, several of them, or a mapping from labels to them.
+        path: The file to write.
+        price: Per kWh, for the page to give costs in a shop that has no prices of its own.
+        co2: In kg per kWh, for the page to give emissions.
     """
     suffix = Path(path).suffix.lower()
-    if suffix not in (".html", ".htm", *FIGURE_SUFFIXES):
+    if suffix not in PAGE_SUFFIXES + FIGURE_SUFFIXES:
         raise InputError(f"{path}: the name of a report must end in .html, .png, .svg or .pdf")
     found = labelled(results)
     scale = Scale.of([point for result in found.values() for point in result.front], price, co2)

@@ -8,8 +8,12 @@ from dataclasses import dataclass
 
 from remanopt.common.errors import InputError, shown
 from remanopt.common.units import SECONDS
-from remanopt.instances.shop import Shop
-from remanopt.schedules.schedule import Schedule
+from remanopt.instances.general import AnyShop, GeneralShop
+from remanopt.schedules.schedule import Schedule, avoidable_energy
+from remanopt.validation.checker.claims import energy_step
+from remanopt.validation.checker.facts import facts_of
+from remanopt.validation.checker.general_facts import general_facts_of
+from remanopt.validation.checker.ticks import ENERGY_TICKS
 
 
 @dataclass(frozen=True)
@@ -30,14 +34,15 @@ class Scale:
         shop = points[0].shop
         _check_rate("price", price, shop)
         _check_rate("CO2 factor", co2, shop)
+        if price is not None and any(point.cost is not None for point in points):
+            raise InputError(f"{shown(shop.name)} has prices of its own, so a flat price cannot be added")
         unit: str | None
         if kwh := shop.units.kwh:
-            avoidable = max(point.energy - point.shop.grid.to_energy(0) for point in points)
+            avoidable = max(avoidable_energy(point, floor_of(point)) for point in points)
             telling = (avoidable or points[0].energy / 100) * kwh or 1
             unit, decimals = "kWh", max(1, 2 - math.floor(math.log10(telling)))
         else:
-            finest = max(point.shop.grid.energy_scale for point in points)
-            unit, decimals = own_energy_unit(shop), round(math.log10(finest))
+            unit, decimals = own_energy_unit(shop), max(map(_energy_decimals, points))
         return cls(shop.units.time, shop.units.power, unit, kwh or 1, decimals, price, co2)
 
     def time(self, value: float) -> str:
@@ -63,14 +68,37 @@ class Scale:
         return [text.format(energy * self.factor * rate) for rate, text in rates if rate is not None]
 
 
-def own_energy_unit(shop: Shop) -> str | None:
+def own_energy_unit(shop: AnyShop) -> str | None:
     """The shop's power × time."""
     return f"{shop.units.power} {shop.units.time}" if shop.units.power and shop.units.time else None
 
 
-def has_energy(shop: Shop) -> bool:
-    """Whether any schedule can cost energy. A flow-shop benchmark has times only."""
-    return bool(shop.grid.floor or shop.grid.idle_power.any())
+def has_energy(schedule: Schedule) -> bool:
+    """Whether any schedule of its shop can cost energy. A benchmark file has times only."""
+    shop = schedule.shop
+    if isinstance(shop, GeneralShop):
+        return bool(general_facts_of(shop).most_power or schedule.rules.base_power)
+    return bool(shop.grid.floor or shop.grid.idle_power.any() or schedule.rules.base_power)
+
+
+def floor_of(schedule: Schedule) -> float:
+    """The energy floor of its shop, under its rules."""
+    shop = schedule.shop
+    facts = general_facts_of(shop) if isinstance(shop, GeneralShop) else facts_of(shop)
+    return (facts.least_work + facts.needed_cycles * schedule.rules.first_cycle) / ENERGY_TICKS
+
+
+def _energy_decimals(schedule: Schedule) -> int:
+    shop = schedule.shop
+    facts = general_facts_of(shop) if isinstance(shop, GeneralShop) else facts_of(shop)
+    step = energy_step(facts.energy_step, facts.step, schedule.rules)
+    return round(-math.log10(step))
+
+
+def money(value: float) -> str:
+    """Two decimals, or three digits of an amount that is under 1."""
+    decimals = min(6, 2 - math.floor(math.log10(abs(value)))) if 0 < abs(value) < 1 else 2
+    return f"{value:z,.{decimals}f}"
 
 
 def grouped(value: float) -> str:
@@ -86,7 +114,7 @@ def share(part: float, whole: float) -> str:
     return f"{grouped(round(percent, 2 if abs(percent) < 1 else 1))}%"
 
 
-def _check_rate(name: str, rate: float | None, shop: Shop) -> None:
+def _check_rate(name: str, rate: float | None, shop: AnyShop) -> None:
     if rate is None:
         return
     if not 0 <= rate < math.inf:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from remanopt.schedules.kept import Kept
 from remanopt.schedules.objectives import DEFAULT, Objectives
 from remanopt.schedules.problem import Problem
 from remanopt.schedules.rules import Rules
-from remanopt.schedules.schedule import Floats, Front
+from remanopt.schedules.schedule import Floats, Front, avoidable_energy
 
 
 class WorstGaps(NamedTuple):
@@ -52,6 +52,12 @@ class CertifiedFront:
     constrained: bool = False
     kept: Kept | None = None
 
+    def __post_init__(self) -> None:
+        """A schedule may leave its result, so it carries along what narrows its proof."""
+        if any(point.kept is not self.kept or point.constrained != self.constrained for point in self.front):
+            points = (replace(point, kept=self.kept, constrained=self.constrained) for point in self.front)
+            object.__setattr__(self, "front", Front(points))
+
     @cached_property
     def problem(self) -> Problem:
         """What was solved, but for a researcher's own constraints, which no file can hold."""
@@ -75,9 +81,8 @@ class CertifiedFront:
         if self.objectives.second == "cost":
             return WorstGaps(first_gap, _fraction(excess, least.min()), None, excess)
         floor = self.energy_floor
-        return WorstGaps(
-            first_gap, _fraction(excess, floor), _fraction(excess, seconds.max() - floor), excess
-        )
+        avoidable = max(avoidable_energy(point, floor) for point in self.front)
+        return WorstGaps(first_gap, _fraction(excess, floor), _fraction(excess, avoidable), excess)
 
     @property
     def certified_hypervolume(self) -> float | None:

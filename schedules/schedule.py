@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import overload
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from remanopt.instances.general import AnyShop
+from remanopt.schedules.frames import frame_of, operation_columns
+from remanopt.schedules.kept import Kept
 from remanopt.schedules.objectives import DEFAULT, Objectives
 from remanopt.schedules.rules import Rules
 
@@ -30,6 +32,8 @@ class Schedule:
         tardiness: Where a product is due.
         cost: Where the shop has prices.
         objectives: Those of its front. With cost among them, a gap is switched off where that costs less.
+        constrained: As in its result: `proved` then holds only under the added constraints.
+        kept: As in its result: `proved` then holds only with that kept.
     """
 
     shop: AnyShop = field(repr=False)
@@ -42,6 +46,8 @@ class Schedule:
     tardiness: float | None = field(default=None, repr=False)
     cost: float | None = field(default=None, repr=False)
     objectives: Objectives = field(default=DEFAULT, repr=False)
+    constrained: bool = field(default=False, repr=False)
+    kept: Kept | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for name, kind in (("start", float), ("option", np.int64)):
@@ -49,6 +55,19 @@ class Schedule:
                 values = np.array(getattr(self, name), dtype=kind)
                 values.flags.writeable = False
                 object.__setattr__(self, name, values)
+
+    def to_frame(self) -> Any:
+        """A pandas data frame with a row for each operation: product, line, step, machine, start and end.
+
+        It has `mode` where one is named, and with a start date `starts_at` and `ends_at`.
+        """
+        return frame_of(operation_columns(self.shop, self.start, self.option))
+
+
+def avoidable_energy(schedule: Schedule, floor: float) -> float:
+    """Its energy above the floor. What the base power draws is no part of that."""
+    rest = schedule.energy - floor - schedule.rules.base_power * schedule.makespan
+    return max(0, round(rest, 6))
 
 
 def pair_of(schedule: Schedule) -> tuple[float, float]:

@@ -6,10 +6,11 @@ from html import escape
 import numpy as np
 
 from remanopt.common.numbers import number, percent_at_least, percent_at_most
-from remanopt.instances.dates import Calendar
-from remanopt.instances.general import AnyShop, GeneralShop
+from remanopt.instances.general import GeneralShop
 from remanopt.schedules.certified_front import CertifiedFront
+from remanopt.schedules.moments import Moments
 from remanopt.schedules.objectives import measures_of
+from remanopt.schedules.schedule import Schedule, avoidable_energy
 
 _MOST_ROWS = 10
 
@@ -18,44 +19,45 @@ def headline(result: CertifiedFront) -> str:
     count, proved = len(result.front), sum(point.proved for point in result.front)
     claim = "the complete exact front" if result.complete else f"{proved or 'none'} proved"
     found = f"{count} point{'s' * (count != 1)}, {claim}" if count else "no schedule"
-    scope = ", constrained" * result.constrained + ", re-planned" * bool(result.kept)
     return (
-        f"{result.shop.name}{scope}: {found} "
+        f"{result.shop.name}{narrowing(result)}: {found} "
         f"({result.method}, {result.seconds:.1f} s, stopped: {result.stopped})"
     )
 
 
+def narrowing(result: CertifiedFront) -> str:
+    """`scope` in a word or two, to follow the shop's name."""
+    return ", constrained" * result.constrained + ", re-planned" * bool(result.kept)
+
+
 def table(result: CertifiedFront) -> tuple[list[str], list[list[str]]]:
     """The headers and the rows of a few evenly spaced points, both ends among them."""
-    units, count, calendar = result.shop.units, len(result.front), Calendar.of(result.shop)
+    units, count, moments = result.shop.units, len(result.front), Moments(result.shop)
     time = f" ({units.time})" if units.time else ""
     energy = f" ({units.power} {units.time})" if units.time and units.power else ""
     suffix = {"makespan": time, "tardiness": time, "energy": energy, "cost": ""}
     measures = list(dict.fromkeys([*result.objectives, *measures_of(result.shop)]))
-    headers = ["point", *(name + suffix[name] for name in measures), "avoidable", *["done"] * bool(calendar)]
+    # Beside the cost, the avoidable energy would only widen the table.
+    has_avoidable, has_dates = result.objectives.second == "energy", bool(moments.calendar)
+    headers = ["point", *(name + suffix[name] for name in measures)]
+    headers += ["avoidable"] * has_avoidable + ["done"] * has_dates
     rows = []
     for index in np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int).tolist():
         point = result.front[index]
-        values = (index + 1, *(getattr(point, name) for name in measures), point.energy - result.energy_floor)
-        done = [moment(result.shop, point.makespan)] if calendar else []
+        values = [index + 1, *(getattr(point, name) for name in measures)]
+        values += [avoidable_energy(point, result.energy_floor)] * has_avoidable
+        done = [moments.full(point.makespan)] * has_dates
         rows.append([*map(number, values), *done, "yes" if point.proved else "no"])
     return [*headers, "proved"], rows
 
 
-def moment(shop: AnyShop, time: float) -> str:
-    """A point in time: with a start date, its day and clock time."""
-    if calendar := Calendar.of(shop):
-        return f"{calendar.date_of(time):%a %Y-%m-%d %H:%M:%S}".removesuffix(":00")
-    return f"{number(time)} {shop.units.time or ''}".rstrip()
-
-
-def scope(result: CertifiedFront) -> list[str]:
+def scope(result: CertifiedFront | Schedule) -> list[str]:
     """What narrows a result's proofs and bound to less than the whole shop."""
     lines = []
     if result.kept:
         count = len(result.kept.operations)
         lines.append(
-            f"Re-planned at {moment(result.shop, result.kept.moment)}, keeping the {count} "
+            f"Re-planned at {Moments(result.shop).full(result.kept.moment)}, keeping the {count} "
             f"operation{'s' * (count != 1)} that had started. Proofs and bounds hold only with that kept."
         )
     if result.constrained:
@@ -69,7 +71,7 @@ def why_empty(result: CertifiedFront) -> str:
     horizon = shop.horizon if isinstance(shop, GeneralShop) else None
     demands, remedies = [], []
     if horizon is not None:
-        demands.append(f"ends by the horizon ({moment(shop, horizon)})")
+        demands.append(f"ends by the horizon ({Moments(shop).full(horizon)})")
         remedies.append("set a later --horizon, plan fewer orders, or add shifts or machines")
     if result.kept:
         demands.append("keeps what had started")
@@ -118,8 +120,9 @@ def _gap(fraction: float | None, distance: float) -> str:
 def as_html(result: CertifiedFront) -> str:
     headers, rows = table(result)
     body = "".join(_html_row("td", row) for row in rows)
+    points = f"<table>{_html_row('th', headers)}{body}</table>" if rows else ""
     return (
-        f"<p><b>{escape(headline(result))}</b></p><table>{_html_row('th', headers)}{body}</table>"
+        f"<p><b>{escape(headline(result))}</b></p>{points}"
         f"<p>{'<br>'.join(map(escape, guarantee(result)))}</p>"
     )
 

@@ -2,6 +2,7 @@
 
 const DATA = JSON.parse(document.getElementById("data").textContent);
 const SCALE = DATA.scale;
+const [FIRST, SECOND] = DATA.objectives;
 
 const byId = (id) => document.getElementById(id);
 
@@ -15,6 +16,12 @@ const axisTitle = (text, unit) => (unit ? `${text} (${plotText(unit)})` : text);
 const formatTime = (time) => withUnit(formatNumber(time, 3), SCALE.time_unit);
 const energyDigits = (energy) => formatNumber(energy * SCALE.factor, SCALE.decimals, SCALE.decimals);
 const formatEnergy = (energy) => withUnit(energyDigits(energy), SCALE.energy_unit);
+
+function formatMoney(value) {
+  const size = Math.abs(value);
+  const decimals = 0 < size && size < 1 ? Math.min(6, 2 - Math.floor(Math.log10(size))) : 2;
+  return formatNumber(value, decimals, decimals);
+}
 
 function formatShare(part, whole) {
   const percent = (100 * part) / whole;

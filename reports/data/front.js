@@ -2,6 +2,8 @@
 
 const SYMBOLS = { o: "circle", s: "square", D: "diamond", "^": "triangle-up", v: "triangle-down", p: "pentagon" };
 const MARKER_SIZE = 8;
+const HAS_FLOOR = DATA.has_energy && SECOND === "energy";
+const UP_FACTOR = SECOND === "energy" ? SCALE.factor : 1;
 
 function frontHeight() {
   if (!DATA.has_energy) return 130;
@@ -10,14 +12,14 @@ function frontHeight() {
 
 function frontRanges() {
   const pairs = DATA.results.flatMap((result) => [
-    ...result.points.map((point) => [point.makespan, point.energy]),
+    ...result.points.map((point) => [point[FIRST], point[SECOND]]),
     ...result.bound,
-    [result.points[0].makespan, result.floor],
+    ...(SECOND === "energy" ? [[result.points[0][FIRST], result.floor]] : []),
   ]);
-  return [1, SCALE.factor].map((factor, column) => {
+  return [1, UP_FACTOR].map((factor, column) => {
     const values = pairs.map((pair) => pair[column] * factor).sort((a, b) => a - b);
     const [low, high] = [values[0], values.at(-1)];
-    const span = high - low || high * 0.02 || 1;
+    const span = high - low || Math.abs(high) * 0.02 || 1;
     const isFlat = column === 1 && high === low; // then all is on the floor, and nothing lies under it
     return [low - span * (isFlat ? 0.2 : 0.07), high + span * (isFlat ? 1 : 0.07)];
   });
@@ -25,8 +27,8 @@ function frontRanges() {
 
 function boundTrace(result, [across, up]) {
   if (!result.bound.length) return [];
-  const x = result.bound.map(([makespan]) => makespan);
-  const y = result.bound.map(([, energy]) => energy * SCALE.factor);
+  const x = result.bound.map(([first]) => first);
+  const y = result.bound.map(([, second]) => second * UP_FACTOR);
   return {
     x: [x[0], ...x, across[1]],
     y: [up[1], ...y, y.at(-1)],
@@ -37,21 +39,25 @@ function boundTrace(result, [across, up]) {
 }
 
 function pointHover(result, point) {
+  const shop = DATA.shops[result.shop];
   return [
     ...(DATA.results.length > 1 ? [`<b>${plotText(result.label)}</b>`] : []),
     `Makespan ${plotText(formatTime(point.makespan))}`,
+    shop.calendar && `Done ${plotText(momentText(shop, point.makespan))}`,
+    "tardiness" in point && `Tardiness ${plotText(formatTime(point.tardiness))}`,
+    "cost" in point && `Cost ${formatMoney(point.cost)}`,
     `Energy ${plotText(formatEnergy(point.energy))}`,
-    `Avoidable ${plotText(formatEnergy(point.energy - result.floor))}`,
+    `Avoidable ${plotText(formatEnergy(point.avoidable))}`,
     point.proved ? "Proved optimal" : "Not proved",
-  ].join("<br>");
+  ].filter(Boolean).join("<br>");
 }
 
 // Open markers that overlap look filled, which would claim a proof. So a marker shows only if it is
 // clear of the last one of its kind. A hidden one can still be clicked, and zooming brings it out.
 function markerOpacities(points, [across, up]) {
-  const perTime = (0.8 * byId("front").clientWidth) / (across[1] - across[0]);
-  const perEnergy = (0.8 * frontHeight() * SCALE.factor) / (up[1] - up[0]);
-  const apart = (a, b) => Math.hypot((a.makespan - b.makespan) * perTime, (a.energy - b.energy) * perEnergy);
+  const perTime = (0.8 * widthOf(byId("front"))) / (across[1] - across[0]);
+  const perEnergy = (0.8 * frontHeight() * UP_FACTOR) / (up[1] - up[0]);
+  const apart = (a, b) => Math.hypot((a[FIRST] - b[FIRST]) * perTime, (a[SECOND] - b[SECOND]) * perEnergy);
   const lastShown = new Map();
   return points.map((point) => {
     const before = lastShown.get(point.proved);
@@ -64,8 +70,8 @@ function markerOpacities(points, [across, up]) {
 function pointsTrace(result, number, ranges) {
   const { points, colour } = result;
   return {
-    x: points.map((point) => point.makespan),
-    y: points.map((point) => point.energy * SCALE.factor),
+    x: points.map((point) => point[FIRST]),
+    y: points.map((point) => point[SECOND] * UP_FACTOR),
     customdata: points.map((_, index) => [number, index]),
     hovertext: points.map((point) => pointHover(result, point)),
     hoverinfo: "text",
@@ -83,8 +89,8 @@ function pointsTrace(result, number, ranges) {
 
 function ringTrace(point) {
   return {
-    x: [point.makespan],
-    y: [point.energy * SCALE.factor],
+    x: [point[FIRST]],
+    y: [point[SECOND] * UP_FACTOR],
     mode: "markers",
     marker: { symbol: "circle-open", size: 22, color: STYLE.ink, line: { width: 2.5 } },
     hoverinfo: "skip",
@@ -103,19 +109,25 @@ function drawFront(point, zoom) {
   const [across, up] = zoom ?? whole;
   const floors = [...new Set(DATA.results.map((result) => result.floor))];
   const title = (text, unit) => ({ text: axisTitle(text, unit), standoff: 10 });
+  const calendar = FIRST === "makespan" && DATA.shops.length === 1 && DATA.shops[0].calendar;
+  const acrossTitle = calendar ? title("Done") : title(FIRST === "makespan" ? "Makespan" : "Tardiness", SCALE.time_unit);
+  const upTitle = SECOND === "energy" ? title("Energy", SCALE.energy_unit) : title("Cost");
+  const ticks = dateTicks(calendar, across, widthOf(byId("front")) / 110);
   const layout = {
     height: frontHeight(),
     margin: { l: 50, r: 10, t: 8, b: 44 },
     hovermode: "closest",
     hoverdistance: 60,
-    shapes: DATA.has_energy ? floors.map(floorLine) : [],
-    xaxis: axis({ title: title("Makespan", SCALE.time_unit), range: [...across], showline: true }),
-    yaxis: axis({ title: title("Energy", SCALE.energy_unit), range: [...up], automargin: true, visible: DATA.has_energy }),
+    shapes: HAS_FLOOR ? floors.map(floorLine) : [],
+    xaxis: axis({ title: acrossTitle, range: [...across], showline: true, automargin: true, ...ticks }),
+    yaxis: axis({ title: upTitle, range: [...up], automargin: true, visible: DATA.has_energy }),
   };
   const bounds = DATA.results.flatMap((result) => boundTrace(result, whole));
   const fronts = DATA.results.map((result, number) => pointsTrace(result, number, [across, up]));
   const traces = [...bounds, ...fronts, ringTrace(point)];
-  if (DATA.has_energy && floors.length === 1 && !isNarrow()) {
+  // With a base power, the avoidable energy is more than a shift of the total.
+  const hasBase = DATA.results.some(({ rules }) => rules.base_power);
+  if (HAS_FLOOR && !hasBase && floors.length === 1 && !isNarrow()) {
     layout.yaxis2 = axis({
       title: title("Avoidable energy", SCALE.energy_unit),
       range: up.map((energy) => energy - floors[0] * SCALE.factor),

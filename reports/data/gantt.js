@@ -1,22 +1,23 @@
 // The Gantt chart. All bars of one look form a single filled trace, which keeps 60,000 of them quick.
-// Each state has its own shape: a full bar, a low hatched bar, a rising or falling ramp, a dotted line.
+// Each state has its own shape: a full bar, a lower dotted bar for a setup, a low hatched bar,
+// a rising or falling ramp, a dotted line.
 
 const LABEL_SIZE = 11;
 const BAR = 0.38; // half a bar's height, in rows
 
 // The Gantt chart and the power plot share their margins, so that their time axes line up.
-function ganttFrame({ machines }) {
+function ganttFrame({ shop, machines }) {
   const widest = (names, most) => Math.min(most, Math.max(...names.map((name) => textWidth(name, LABEL_SIZE))));
-  const [names, lines] = ["name", "line"].map((key) => machines.map((machine) => machine[key]));
+  const [names, lines] = ["name", "line"].map((key) => machines.map((machine) => machine[key] ?? ""));
   const left = Math.ceil(Math.max(46, widest(names, isNarrow() ? 84 : 190))) + 12;
   const right = isNarrow() ? 4 : Math.ceil(widest(lines, 110)) + 12;
   const rowHeight = Math.max(15, Math.min(36, Math.round(480 / machines.length)));
-  return { left, right, top: 26, bottom: 44, rowHeight, width: byId("gantt").clientWidth - left - right };
+  return { left, right, top: shop.calendar ? 40 : 26, bottom: 44, rowHeight, width: widthOf(byId("gantt")) - left - right };
 }
 
 // Each filled outline begins and ends on its base.
 function outline({ state, start, end, row }) {
-  const half = state === "idle" ? BAR / 2 : BAR;
+  const half = { idle: BAR / 2, setup: 0.75 * BAR, break: 0.5 }[state] ?? BAR;
   const [top, base] = [row - half, row + half];
   if (state === "off") return [[start, row], [end, row]];
   if (state === "switching on") return [[start, base], [end, top], [end, base]];
@@ -38,15 +39,32 @@ function shapesTrace(bars, look) {
   return { x, y, mode: "lines", fill: "toself", hoverinfo: "skip", ...look, line };
 }
 
-// The spans within the range, in the shop's unit.
-function visibleBars({ shop, machines }, [from, to]) {
+const breaksOf = (machine) => machine.breaks.map(([start, end]) => ({ state: "break", start, end }));
+
+function visibleBars({ machines }, [from, to]) {
   return machines.flatMap((machine, row) =>
-    machine.spans
-      .map(({ state, start, end, product, place }) => {
-        return { state, start: start / shop.time_scale, end: end / shop.time_scale, product, place, row };
-      })
-      .filter((bar) => bar.end > from && bar.start < to),
+    [...machine.spans, ...breaksOf(machine)]
+      .filter((bar) => bar.end > from && bar.start < to)
+      .map(({ state, start, end, product, turn }) => ({ state, start, end, product, turn, row })),
   );
+}
+
+// The work that is done after its product's due date.
+function lateBars(bars, { due }) {
+  const late = bars.filter(({ end, product }) => end > (due[product] ?? Infinity));
+  return late.map((bar) => ({ ...bar, start: Math.max(bar.start, due[bar.product]) }));
+}
+
+// A triangle on the top edge for each due date, and a cross where an order misses it.
+function dueTrace(schedule, followed) {
+  const missed = new Map();
+  schedule.shop.due.forEach((due, product) => {
+    if (due !== null && (followed ?? product) === product) missed.set(due, missed.get(due) || lateBy(schedule, product) > 0);
+  });
+  const either = (ifMissed, ifMet) => [...missed.values()].map((isMissed) => (isMissed ? ifMissed : ifMet));
+  const marker = { size: 11, symbol: either("x", "triangle-down"), color: either(STYLE.late, STYLE.ink) };
+  const x = [...missed.keys()];
+  return { name: "due", x, y: x.map(() => -0.5), mode: "markers", marker, cliponaxis: false, hoverinfo: "skip" };
 }
 
 // Bars less than `distance` apart, as one.
@@ -54,7 +72,7 @@ function joined(bars, distance) {
   const runs = [];
   for (const bar of bars) {
     const last = runs.at(-1);
-    if (last?.row === bar.row && bar.start - last.end < distance) last.end = bar.end;
+    if (last?.row === bar.row && bar.start - last.end < distance) last.end = Math.max(last.end, bar.end);
     else runs.push({ ...bar });
   }
   return runs;
@@ -72,7 +90,7 @@ function workingTraces(bars, pixel, meanWidth, followed) {
   }
   if (meanWidth < 3) return [trace(drawn, STYLE.working)];
   return [STYLE.working, STYLE.alternate].map((colour, parity) =>
-    trace(bars.filter((bar) => bar.place % 2 === parity), colour),
+    trace(bars.filter((bar) => bar.turn % 2 === parity), colour),
   );
 }
 
@@ -99,11 +117,17 @@ function ganttTraces(schedule, range, pixel, followed) {
   const meanWidth = working.reduce((sum, bar) => sum + bar.end - bar.start, 0) / working.length / pixel;
   const named = meanWidth > 20 || working.length < 500 ? working : []; // else the few names are only noise
   const hatching = { shape: "/", size: 4, solidity: 0.4, fgcolor: "white", bgcolor: STYLE.idle };
+  const dots = { shape: ".", size: 4, solidity: 0.2, fgcolor: "white", bgcolor: STYLE.setup };
+  const late = lateBars(working, schedule.shop).filter(({ product }) => (followed ?? product) === product);
   return [
+    shapesTrace(joined(only("break"), pixel / 2), { name: "break", fillcolor: STYLE.closed }),
     shapesTrace(only("off"), { name: "off", fill: "none", line: { width: 1.5, dash: "2px,3px", color: STYLE.off } }),
     shapesTrace(joined(only("idle"), pixel / 2), { name: "idle", fillcolor: STYLE.idle, fillpattern: hatching }),
     shapesTrace(only("switching"), { name: "switching", fillcolor: STYLE.switching }),
+    shapesTrace(joined(only("setup"), pixel / 2), { name: "setup", fillcolor: STYLE.setup, fillpattern: dots }),
     ...workingTraces(working, pixel, meanWidth, followed),
+    shapesTrace(late, { name: "late", fillcolor: STYLE.late, ...(meanWidth > 3 && { line: { width: 1, color: "white" } }) }),
+    dueTrace(schedule, followed),
     labelsTrace(named, schedule.shop, range, pixel, followed),
   ];
 }
@@ -126,26 +150,35 @@ function rowMarks(machines, frame) {
   return { shapes, annotations };
 }
 
-function timeAxis(range) {
-  const title = { text: axisTitle("Time", SCALE.time_unit), standoff: 8 };
-  return axis({ title, range: [...range], showline: true, hoverformat: ",.3~f" });
+function timeAxis({ calendar }, frame, range) {
+  const title = { text: calendar ? "" : axisTitle("Time", SCALE.time_unit), standoff: 8 };
+  return axis({ title, range: [...range], showline: true, tickmode: "auto", ...dateTicks(calendar, range, frame.width / 75) });
+}
+
+// The makespan, the moment of re-planning, and the due date of the product that is followed.
+function timeMarks({ shop, result, point }, followed) {
+  const marks = [
+    [point.makespan, { width: 1, color: STYLE.ink }],
+    [result.kept_until, { width: 2, color: STYLE.ink, dash: "6px,3px" }],
+    [shop.due[followed] ?? null, { width: 1.5, color: STYLE.late, dash: "2px,3px" }],
+  ];
+  const present = marks.filter(([x]) => x !== null);
+  return present.map(([x, line]) => ({ type: "line", x0: x, x1: x, yref: "paper", y0: 0, y1: 1, line }));
 }
 
 function drawGantt(schedule, frame, range, followed) {
-  const { machines, point } = schedule;
+  const { machines, shop } = schedule;
   const traces = ganttTraces(schedule, range, (range[1] - range[0]) / frame.width, followed);
   const { shapes, annotations } = rowMarks(machines, frame);
-  const line = { width: 1, color: STYLE.ink };
-  const finish = { type: "line", x0: point.makespan, x1: point.makespan, yref: "paper", y0: 0, y1: 1, line };
   return drawPlot(byId("gantt"), [...traces, { x: [], y: [], xaxis: "x2" }], {
     height: frame.top + machines.length * frame.rowHeight + frame.bottom,
     margin: { l: frame.left, r: frame.right, t: frame.top, b: frame.bottom, autoexpand: false },
     plot_bgcolor: "transparent",
     hovermode: false,
-    shapes: [...shapes, finish],
+    shapes: [...shapes, ...timeMarks(schedule, followed)],
     annotations,
-    xaxis: timeAxis(range),
-    xaxis2: axis({ range: [...range], overlaying: "x", side: "top", tickmode: "auto", showgrid: false }),
+    xaxis: timeAxis(shop, frame, range),
+    xaxis2: { ...timeAxis(shop, frame, range), title: { text: "" }, overlaying: "x", side: "top", showline: false, showgrid: false, ticklabelstandoff: 5 },
     yaxis: axis({
       range: [machines.length - 0.5, -0.5],
       fixedrange: true,
@@ -158,12 +191,17 @@ function drawGantt(schedule, frame, range, followed) {
   });
 }
 
+// The time under the pointer, in the Gantt chart or a plot under it; null beside them.
+function timeAt(event, frame, [from, to]) {
+  const across = (event.clientX - byId("gantt").getBoundingClientRect().left - frame.left) / frame.width;
+  return across >= 0 && across <= 1 ? from + across * (to - from) : null;
+}
+
 // The machine and the span under the pointer, if any.
-function spanAt(event, { shop, machines }, frame, [from, to]) {
-  const box = byId("gantt").getBoundingClientRect();
-  const across = (event.clientX - box.left - frame.left) / frame.width;
+function spanAt(event, { machines }, frame, range) {
+  const [box, time] = [byId("gantt").getBoundingClientRect(), timeAt(event, frame, range)];
   const machine = machines[Math.floor((event.clientY - box.top - frame.top) / frame.rowHeight)];
-  const time = (from + across * (to - from)) * shop.time_scale;
-  const span = across >= 0 && across <= 1 && machine?.spans.find(({ start, end }) => start <= time && time < end);
+  const isThere = ({ start, end }) => start <= time && time < end;
+  const span = time !== null && machine && (machine.spans.find(isThere) ?? breaksOf(machine).find(isThere));
   return span ? { machine, span } : null;
 }

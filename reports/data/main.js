@@ -6,7 +6,7 @@ const timeRange = () => view.timeZoom ?? extentOf(view.schedule);
 const chosenPoint = () => view.result.points[view.index];
 
 async function choose(index, result = view.result) {
-  if (result.shop !== view.result?.shop) listProducts(DATA.shops[result.shop]);
+  if (result.shop !== view.result?.shop) listNames(DATA.shops[result.shop]);
   Object.assign(view, { result, index: Math.max(0, Math.min(index, result.points.length - 1)) });
   showChoice();
   const schedule = await unpackSchedule(result, chosenPoint());
@@ -14,6 +14,8 @@ async function choose(index, result = view.result) {
   Object.assign(view, { schedule, power: powerSteps(schedule) });
   showFacts(schedule, view.power);
   showOrder(schedule);
+  showOrders(schedule);
+  showJobLists(schedule, false);
   if (DATA.has_energy) showEnergyTable(schedule);
   await drawAll();
   byId("gantt").dataset.shows = `${DATA.results.indexOf(result)}/${result.points.indexOf(schedule.point)}`;
@@ -27,22 +29,33 @@ function showChoice() {
   for (const part of document.querySelectorAll("[data-result]")) part.hidden = Number(part.dataset.result) !== number;
   for (const option of document.getElementsByName("result")) option.checked = Number(option.value) === number;
   Object.assign(byId("slider"), { max: last, value: index });
-  byId("slider").setAttribute("aria-valuetext", `makespan ${formatTime(chosenPoint().makespan)}`);
+  byId("slider").setAttribute("aria-valuetext", `${FIRST} ${formatTime(chosenPoint()[FIRST])}`);
   byId("choices").hidden = last === 0;
   byId("chosen").textContent = last ? `Schedule ${index + 1} of ${last + 1}` : "The schedule";
-  byId("deadline-note").textContent = deadlineNote(byId("deadline").valueAsNumber);
+  byId("deadline-note").textContent = deadlineNote(typedDeadline());
+}
+
+function typedDeadline() {
+  const [{ calendar }, typed] = [DATA.shops[view.result.shop], byId("deadline").valueAsNumber];
+  return calendar && !Number.isNaN(typed) ? timeOfWall(calendar, typed) : typed;
 }
 
 function deadlineNote(deadline) {
-  const [shortest, own] = [view.result.points[0].makespan, chosenPoint().makespan];
+  const { result } = view;
+  const shortest = result.points.reduce((least, point) => Math.min(least, point.makespan), Infinity);
+  const [shop, own] = [DATA.shops[result.shop], chosenPoint().makespan];
   if (shortest > deadline) {
-    const proof = view.result.least_makespan < shortest ? "not proved" : "proved";
-    return `No known schedule meets that. The shortest takes ${formatTime(shortest)}, ${proof} to be the least.`;
+    const proof = FIRST === "makespan" && result.least_first >= shortest ? "proved" : "not proved";
+    const best = `${shop.calendar ? "ends" : "takes"} ${momentText(shop, shortest)}`;
+    return `No known schedule meets that. The shortest ${best}, ${proof} to be the least.`;
   }
   return own > deadline ? `This schedule is ${formatTime(own - deadline)} late.` : "";
 }
 
-function listProducts(shop) {
+function listNames(shop) {
+  byId("machine").replaceChildren(...shop.machines.map(({ name }) => new Option(name)));
+  Object.assign(byId("deadline"), shop.calendar ? { type: "datetime-local", step: 60 } : { type: "number", step: "any" });
+  byId("deadline-unit").hidden = Boolean(shop.calendar);
   const options = shop.products.map((name, product) => new Option(name, product));
   byId("follow").replaceChildren(new Option("all products", ""), ...options);
   Object.assign(view, { followed: null, timeZoom: null });
@@ -55,7 +68,9 @@ function drawAll() {
 function drawTimelines() {
   view.frame = ganttFrame(view.schedule);
   const gantt = drawGantt(view.schedule, view.frame, timeRange(), view.followed);
-  return Promise.all([gantt, DATA.has_energy && drawPower(view.power, view.frame, timeRange())]);
+  if (!DATA.has_energy) return gantt;
+  const place = [view.schedule.shop, view.frame, timeRange()];
+  return Promise.all([gantt, drawPower(view.power, ...place), drawPrice(...place)]);
 }
 
 function zoomTo(range) {
@@ -66,7 +81,7 @@ function zoomTo(range) {
 // Scale the time range about its middle and shift it by a share of its width, within the schedule.
 function moveTime(scale, shift) {
   const [[from, to], [first, last]] = [timeRange(), extentOf(view.schedule)];
-  const width = Math.max((to - from) * scale, 2 / view.schedule.shop.time_scale);
+  const width = Math.max((to - from) * scale, (last - first) / 1e6);
   const left = Math.max(first, Math.min((from + to - width) / 2 + shift * width, last - width));
   zoomTo(width < 0.999 * (last - first) ? [left, left + width] : null);
 }
@@ -104,13 +119,14 @@ function connectControls() {
   };
   for (const [id, action] of Object.entries(clicks)) byId(id).addEventListener("click", action);
   byId("slider").addEventListener("input", ({ target }) => choose(target.valueAsNumber));
-  byId("deadline").addEventListener("change", ({ target }) => meetDeadline(target.valueAsNumber));
+  byId("deadline").addEventListener("change", () => meetDeadline(typedDeadline()));
+  byId("machine").addEventListener("change", () => showJobLists(view.schedule, false));
   byId("follow").addEventListener("change", ({ target }) => follow(target.value ? Number(target.value) : null));
   for (const option of document.getElementsByName("result")) {
     const result = DATA.results[option.value];
     option.addEventListener("change", () => choose(result.knee, result));
   }
-  window.addEventListener("resize", () => byId("gantt").clientWidth !== byId("gantt").layout.width && drawAll());
+  window.addEventListener("resize", () => widthOf(byId("gantt")) !== byId("gantt").layout.width && drawAll());
 }
 
 // The ranges that a drag has left on a plot, or null after a double click.
@@ -127,19 +143,25 @@ function connectPlots() {
     view.frontZoom = draggedRanges(front, change);
     drawFront(chosenPoint(), view.frontZoom);
   });
-  for (const plot of DATA.has_energy ? [gantt, byId("power")] : [gantt]) {
-    plot.on("plotly_relayout", (change) => zoomTo(draggedRanges(plot, change)?.[0] ?? null));
-  }
   const under = (event) => spanAt(event, view.schedule, view.frame, timeRange());
-  gantt.addEventListener("mousemove", (event) => showTooltip(event, under(event), view.schedule.shop));
-  gantt.addEventListener("mouseleave", (event) => showTooltip(event, null));
+  const linesAt = (plot, event) => {
+    const found = plot === gantt ? under(event) : timeAt(event, view.frame, timeRange());
+    if (found === null) return null;
+    return plot === gantt ? spanLines(view.schedule, found) : powerLines(view.schedule, view.power, found);
+  };
+  for (const plot of ["gantt", "power", "price"].map(byId).filter((own) => own?.on)) {
+    plot.on("plotly_relayout", (change) => zoomTo(draggedRanges(plot, change)?.[0] ?? null));
+    plot.addEventListener("mousemove", (event) => showTooltip(event, linesAt(plot, event)));
+    plot.addEventListener("mouseleave", (event) => showTooltip(event, null));
+  }
   gantt.addEventListener("click", (event) => {
     const product = under(event)?.span.product ?? null;
     follow(product === view.followed ? null : product);
   });
 }
 
-choose(DATA.results[0].knee, DATA.results[0]).then(() => {
+choose(DATA.chosen ?? DATA.results[0].knee, DATA.results[0]).then(() => {
   connectControls();
   connectPlots();
+  connectPrinting();
 });

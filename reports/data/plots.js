@@ -1,13 +1,17 @@
-// What the three plots have in common.
+// What the plots have in common.
 
 const STYLE = (() => {
   const page = getComputedStyle(document.body);
-  const names = ["ink", "muted", "rule", "band", "working", "alternate", "faded", "idle", "switching", "off"];
+  const names = ["ink", "muted", "rule", "band", "working", "alternate", "faded", "idle", "switching", "off", "setup", "closed", "late", "price"];
   const colours = names.map((name) => [name, page.getPropertyValue(`--${name}`).trim()]);
   return { font: page.fontFamily, ...Object.fromEntries(colours) };
 })();
 
-const isNarrow = () => window.innerWidth < 700;
+// Printing is announced before the page is laid out for it, so the plots take a width that fits A4 and Letter.
+const paper = { isOn: false, width: 690 };
+
+const widthOf = (plot) => (paper.isOn ? paper.width : plot.clientWidth);
+const isNarrow = () => !paper.isOn && window.innerWidth < 700;
 
 function axis(settings) {
   return {
@@ -23,7 +27,7 @@ function axis(settings) {
 
 function drawPlot(plot, traces, layout) {
   const shared = {
-    width: plot.clientWidth,
+    width: widthOf(plot),
     font: { family: STYLE.font, size: 12, color: STYLE.ink },
     showlegend: false,
     hoverlabel: { bgcolor: "white", bordercolor: STYLE.muted, font: { color: STYLE.ink }, align: "left" },
@@ -31,5 +35,8 @@ function drawPlot(plot, traces, layout) {
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
   };
   const config = { displayModeBar: false, showTips: false, typesetMath: false, doubleClick: "autosize" };
-  return Plotly.react(plot, traces, { ...shared, ...layout }, config);
+  const drawn = Plotly.react(plot, traces, { ...shared, ...layout }, config);
+  // With a view box, narrower paper shrinks a plot and does not cut it.
+  for (const layer of plot.querySelectorAll(".main-svg")) layer.setAttribute("viewBox", `0 0 ${shared.width} ${layout.height}`);
+  return drawn;
 }

@@ -14,12 +14,14 @@ from remanopt.common.errors import warn
 from remanopt.common.files import replacing
 from remanopt.reports.look import COLOURS
 from remanopt.reports.plots.axes import WIDTH
-from remanopt.reports.plots.figures import FRONT_HEIGHT, plot_front, plot_gantt
+from remanopt.reports.plots.figures import plot_front, plot_gantt
+from remanopt.reports.plots.front import FRONT_HEIGHT, shown_factor
 from remanopt.reports.plots.gantt import gantt_height
 from remanopt.reports.plots.lettering import literal, shortened
-from remanopt.reports.scale import Scale, has_energy
+from remanopt.reports.scale import Scale, has_energy, money
 from remanopt.schedules.result import Result
-from remanopt.schedules.schedule import Schedule
+from remanopt.schedules.schedule import Schedule, pair_of
+from remanopt.schedules.summary import narrowing
 
 _DOTS_PER_INCH = 170
 
@@ -30,7 +32,7 @@ def save_overview(results: Mapping[str, Result], path: str | os.PathLike[str]) -
     if others:
         with _saved_figure(path, FRONT_HEIGHT + 1) as figure:
             plot_front(results, figure.add_subplot())
-    elif not has_energy(first.shop):
+    elif not has_energy(first.front[0]):
         save_gantt(first.pick(), path)
     else:
         heights, knee = [FRONT_HEIGHT, gantt_height(first.shop)], first.pick()
@@ -38,11 +40,12 @@ def save_overview(results: Mapping[str, Result], path: str | os.PathLike[str]) -
             parts = figure.subfigures(2, height_ratios=heights, squeeze=False)
             upper, lower = (part.add_subplot() for part in parts.flat)
             plot_front(results, upper)
-            ring = (knee.makespan, knee.energy * Scale.of([knee]).factor)
+            across, up = pair_of(knee)
+            ring = (across, up * shown_factor(first))
             upper.scatter(*ring, s=170, facecolors="none", edgecolors=COLOURS["ink"], zorder=4)
             upper.annotate("drawn below", ring, (9, 7), textcoords="offset points", fontsize=9)
             plot_gantt(knee, lower)
-            _add_title(figure, first.shop.name)
+            _add_title(figure, first.shop.name + narrowing(first))
 
 
 def save_gantt(schedule: Schedule, path: str | os.PathLike[str]) -> None:
@@ -50,7 +53,8 @@ def save_gantt(schedule: Schedule, path: str | os.PathLike[str]) -> None:
     with _saved_figure(path, gantt_height(schedule.shop) + 0.3) as figure:
         plot_gantt(schedule, figure.add_subplot())
         scale = Scale.of([schedule])
-        energy = f", {scale.energy(schedule.energy)}" if has_energy(schedule.shop) else ""
+        energy = f", {scale.energy(schedule.energy)}" if has_energy(schedule) else ""
+        energy += "" if schedule.cost is None else f", cost {money(schedule.cost)}"
         _add_title(figure, f"{shortened(schedule.shop.name, 40)}: {scale.time(schedule.makespan)}{energy}")
 
 

@@ -70,7 +70,7 @@ def test_a_shop_without_energy_data_speaks_of_time_alone(words):
 
 
 def test_the_baseline_keeps_each_machines_own_order():
-    assert Answer.of(crossed_result()).baseline.start.tolist() == [[0, 1], [5, 3]]
+    assert Answer.of(crossed_result()).baseline.schedule.start.tolist() == [[0, 1], [5, 3]]
 
 
 def test_names_add_no_markup(tmp_path):

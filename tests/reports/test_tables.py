@@ -43,7 +43,7 @@ def test_a_schedule_says_when_to_switch_and_what_it_costs(tmp_path, point, switc
 def test_a_workbook_sums_up_energy_cost_and_co2(tmp_path):
     write_schedule(small_result().front[0], tmp_path / "plan.xlsx", price=0.25, co2=0.5)
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
-    assert book.sheetnames == ["Schedule", "Energy", "Summary"]
+    assert book.sheetnames == ["Schedule", "Jobs", "Energy", "Summary"]
     assert list(book["Energy"].values)[2:] == [
         ("press", 3, 0, 3, 6, 1.5, 1),
         ("all machines", 9, 0, 3, 12, 1.5, 1),

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from remanopt.common.errors import InputError
-from remanopt.instances.shop import Shop
+from remanopt.common.files import write_text
 from remanopt.schedules.result import Result
 from remanopt.schedules.result_file import RESULT_NAME, write_result
 
@@ -21,12 +21,20 @@ class UnsavedError(InputError):
 
 
 def save(result: Result, folder: str | os.PathLike[str]) -> None:
-    """Write result.json, front.csv and report.html. Each replaces an earlier one only once it is whole."""
+    """Write result.json, front.csv and report.html. Each replaces an earlier one only once it is whole.
+
+    Args:
+        result: From `solve`, `evaluate` or `read_result`.
+        folder: Where to write them.
+    """
     save_front(result, Path(folder))
+    from remanopt.reports.page import render_empty_page
     from remanopt.reports.report import report
 
-    if isinstance(result.shop, Shop) and result.front:
+    if result.front:
         report([result], Path(folder) / REPORT_NAME)
+    else:
+        write_text(Path(folder) / REPORT_NAME, render_empty_page(result))
 
 
 def save_front(result: Result, folder: Path) -> None:
