@@ -12,14 +12,13 @@ class RejectedScheduleError(InputError):
 
 
 def checked(schedule: Schedule, *, may_overrun: bool = False) -> Audit:
-    """The checker's figures for a schedule that it accepts. `may_overrun` forgives ending after the horizon."""
+    """The checker's figures for a schedule that it accepts. With `may_overrun`, a horizon is no bar."""
     _require_schedule(schedule)
     audit = audit_of(schedule, schedule.kept)
     causes = [each.message for each in audit.violations if not (may_overrun and each.kind == "horizon")]
     if causes:
-        raise RejectedScheduleError(
-            f"the schedule with makespan {number(schedule.makespan)} fails its check: {listed(causes, most=3)}"
-        )
+        which = f"the schedule with makespan {number(schedule.makespan)}"
+        raise RejectedScheduleError(f"{which} fails its check: {listed(causes, most=3)}")
     return audit
 
 

@@ -155,7 +155,8 @@ class _Points:
     def _table(self, rows: Sequence[list[Any]], filler: float, where: str, what: str) -> NDArray[Any]:
         if len(rows) != len(self.lengths):
             raise InputError(
-                f"{where}: expected {len(self.lengths)} rows, one for each {self.nouns[0]}, but found {len(rows)}"
+                f"{where}: expected {len(self.lengths)} rows, one for each {self.nouns[0]}, "
+                f"but found {len(rows)}"
             )
         for index, (row, length) in enumerate(zip(rows, self.lengths, strict=True)):
             if len(row) != length:

@@ -25,7 +25,7 @@ def pick(
         typer.Option(
             "--deadline",
             metavar="T",
-            help="The thriftiest that is done by then: 510, 8:30, 8.5h, or a date such as '2027-01-14 18:00'.",
+            help="The thriftiest that is done by then: 510, 8:30, 8.5h, or a date: '2027-01-14 18:00'.",
         ),
     ] = None,
     budget: Annotated[
