@@ -1,5 +1,5 @@
 from .audit.checking import check as check
-from .audit.checking import compare as compare
+from .audit.comparing import compare as compare
 from .audit.checking import gap as gap
 from .audit.reference_runs import reference as reference
 from .common.errors import InputError as InputError

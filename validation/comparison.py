@@ -1,10 +1,11 @@
-"""Several runs of several algorithms on one shop: medians, spread, a rank test and attainment surfaces."""
+"""Several runs of several algorithms: medians, means, spread, a rank test and attainment surfaces."""
 
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 import moocore
 import numpy as np
@@ -14,6 +15,12 @@ from remanopt.common.tables.markup import Cell, Table, write_tables
 from remanopt.validation.checker.ticks import Floats
 from remanopt.validation.gaps import Gaps
 from remanopt.validation.indicators import non_dominated
+from remanopt.validation.ranking import mean_and_deviation, tables_across
+from remanopt.common.frames import frame_of
+from remanopt.common.errors import InputError, listed, shown
+
+if TYPE_CHECKING:
+    import pandas
 
 MEASURES = (
     "hypervolume_ratio",
@@ -29,22 +36,58 @@ MEASURES = (
 _SURFACES = {"best": 0, "median": 50, "worst": 100}
 
 
+class MeasuredRun(NamedTuple):
+    instance: str
+    algorithm: str
+    points: Floats
+    gaps: Gaps
+
+
 @dataclass(frozen=True)
 class Comparison:
-    """Each run's gaps by algorithm, and the tables `runs`, `summary`, `tests` and `attainment`."""
+    """Each run's gaps by algorithm, and the tables `runs`, `summary`, `tests` and `attainment`.
+
+    With several instances each of those begins with a column `instance`, and there are also the tables
+    `instances`, `ranks` and `friedman`.
+    """
 
     gaps: Mapping[str, Sequence[Gaps]]
     tables: Mapping[str, Table]
 
     @classmethod
-    def of(cls, gaps: Mapping[str, Sequence[Gaps]], fronts: Mapping[str, Sequence[Floats]]) -> "Comparison":
-        tables = {"runs": _runs(gaps), "summary": _summary(gaps), "tests": _tests(gaps)}
-        return cls(gaps, {**tables, "attainment": _surfaces(fronts)})
+    def of(cls, runs: Sequence[MeasuredRun]) -> "Comparison":
+        instances = _grouped(runs, "instance")
+        each = {name: _tables(own) for name, own in instances.items()}
+        gaps, tables = _gaps(runs), next(iter(each.values()))
+        if len(instances) == 1:
+            return cls(gaps, tables)
+        tables = {
+            title: Table(
+                ["instance", *table.header],
+                [[name, *row] for name, own in each.items() for row in own[title].rows],
+            )
+            for title, table in tables.items()
+        }
+        samples = {
+            measure: {
+                name: {algorithm: _sample(own, measure) for algorithm, own in _gaps(its_runs).items()}
+                for name, its_runs in instances.items()
+            }
+            for measure in MEASURES
+        }
+        return cls(gaps, tables | tables_across(samples, list(gaps)))
 
     def save(self, folder: str | os.PathLike[str]) -> None:
         """Write each table as Markdown, CSV and LaTeX."""
         for name, table in self.tables.items():
             write_tables(Path(folder, name), *table)
+
+    def to_frame(self, table: str = "runs") -> "pandas.DataFrame":
+        """The table of that name. It needs pandas."""
+        if table not in self.tables:
+            raise InputError(f"there is no table {shown(table)}; the tables are {listed(list(self.tables))}")
+        header, rows = self.tables[table]
+        return frame_of({name: [row[place] for row in rows] for place, name in enumerate(header)})
 
 
 def rank_test(first: Sequence[float], second: Sequence[float]) -> float:
@@ -75,6 +118,23 @@ def attainment(runs: Sequence[ArrayLike], percent: float) -> Floats:
     return non_dominated(moocore.eaf(np.concatenate(fronts), sets=labels, percentiles=[level])[:, :2])
 
 
+def _grouped(runs: Sequence[MeasuredRun], by: str) -> dict[str, list[MeasuredRun]]:
+    groups: dict[str, list[MeasuredRun]] = {}
+    for run in runs:
+        groups.setdefault(getattr(run, by), []).append(run)
+    return groups
+
+
+def _gaps(runs: Sequence[MeasuredRun]) -> dict[str, list[Gaps]]:
+    return {name: [run.gaps for run in own] for name, own in _grouped(runs, "algorithm").items()}
+
+
+def _tables(runs: Sequence[MeasuredRun]) -> dict[str, Table]:
+    """Of one instance."""
+    gaps = _gaps(runs)
+    return {"runs": _runs(gaps), "summary": _summary(gaps), "tests": _tests(gaps), "attainment": _surfaces(runs)}
+
+
 def _sample(runs: Sequence[Gaps], measure: str) -> list[float]:
     return [value for run in runs if (value := getattr(run, measure)) is not None]
 
@@ -82,7 +142,7 @@ def _sample(runs: Sequence[Gaps], measure: str) -> list[float]:
 def _runs(gaps: Mapping[str, Sequence[Gaps]]) -> Table:
     columns = (*MEASURES, "impossible_points", "reference_is_exact")
     rows = [
-        [algorithm, run.file or number, *(getattr(run, column) for column in columns)]
+        [algorithm, run.title or number, *(getattr(run, column) for column in columns)]
         for algorithm, runs in gaps.items()
         for number, run in enumerate(runs, 1)
     ]
@@ -95,8 +155,8 @@ def _summary(gaps: Mapping[str, Sequence[Gaps]]) -> Table:
         for algorithm, runs in gaps.items():
             sample = _sample(runs, measure)
             spread = np.percentile(sample, [50, 25, 75, 0, 100]).tolist() if sample else [None] * 5
-            rows.append([measure, algorithm, len(sample), *spread])
-    return Table(["measure", "algorithm", "runs", "median", "q1", "q3", "min", "max"], rows)
+            rows.append([measure, algorithm, len(sample), *spread, *mean_and_deviation(sample)])
+    return Table(["measure", "algorithm", "runs", "median", "q1", "q3", "min", "max", "mean", "sd"], rows)
 
 
 def _tests(gaps: Mapping[str, Sequence[Gaps]]) -> Table:
@@ -111,11 +171,11 @@ def _tests(gaps: Mapping[str, Sequence[Gaps]]) -> Table:
     return Table(["measure", "first", "second", "first_is_larger", "p", "p_holm"], rows)
 
 
-def _surfaces(fronts: Mapping[str, Sequence[Floats]]) -> Table:
+def _surfaces(runs: Sequence[MeasuredRun]) -> Table:
     rows = [
         [algorithm, surface, *point]
-        for algorithm, runs in fronts.items()
+        for algorithm, own in _grouped(runs, "algorithm").items()
         for surface, percent in _SURFACES.items()
-        for point in attainment(runs, percent).tolist()
+        for point in attainment([run.points for run in own], percent).tolist()
     ]
-    return Table(["algorithm", "surface", "makespan", "energy"], rows)
+    return Table(["algorithm", "surface", *runs[0].gaps.objectives], rows)

@@ -2,15 +2,21 @@
 
 import math
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from remanopt.common.errors import InputError
+from remanopt.common.frames import frame_of
+from remanopt.schedules.objectives import DEFAULT, Objectives
 from remanopt.validation import indicators
 from remanopt.validation.checker.ticks import Floats
-from remanopt.validation.impossible import find_impossible
+from remanopt.validation.impossible import find_impossible, without_rounding
 from remanopt.validation.reference_front import ReferenceFront
+
+if TYPE_CHECKING:
+    import pandas
 
 _LARGEST = 1e100  # areas and squared distances must stay finite
 
@@ -30,7 +36,11 @@ class Figures:
 
 @dataclass(frozen=True)
 class Gaps(Figures):
-    """The figures of one front against its reference. `ns` and `sp` are the paper's measures."""
+    """The figures of one front against its reference. `ns` and `sp` are the paper's measures.
+
+    `run` tells it from the other fronts of its file. With other `objectives`, read tardiness for makespan and
+    cost for energy.
+    """
 
     file: str | None
     points: int
@@ -43,15 +53,29 @@ class Gaps(Figures):
     likely_causes: tuple[str, ...]
     violations: tuple[str, ...]
     notes: tuple[str, ...]
+    run: str | None = None
+    objectives: Objectives = DEFAULT
 
     @property
     def ok(self) -> bool:
         """Whether no point is impossible, and every schedule passed the checker."""
         return not (self.impossible_points or self.violations)
 
+    @property
+    def title(self) -> str:
+        """The file, and the run in it."""
+        run = f"run {self.run}" if self.run and not self.run.startswith(("algorithm ", "run ", "sheet ")) else self.run
+        return ", ".join(filter(None, [self.file, run]))
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `gap --json` prints."""
-        return {"file": self.file, **asdict(self)}
+        return {"file": self.file, "run": self.run, **asdict(self)}
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """The same as one row, with columns such as `against_bound.coverage`. It needs pandas."""
+        row = self.to_dict()
+        row |= {f"against_bound.{name}": value for name, value in (row.pop("against_bound") or {}).items()}
+        return frame_of({name: [value] for name, value in row.items()})
 
 
 def measure(
@@ -59,16 +83,18 @@ def measure(
     yardstick: ReferenceFront,
     *,
     claimed: ArrayLike | None = None,
+    rounding: Floats | float = 0,
     file: str | None = None,
     violations: tuple[str, ...] = (),
     notes: tuple[str, ...] = (),
 ) -> Gaps:
-    """Measure (makespan, energy) pairs. Where they were recomputed, what was `claimed` faces the bound."""
-    pairs = yardstick.scales.without_noise(points)
-    if (abs(pairs) > _LARGEST).any():
-        raise InputError(
-            f"{file or 'the front'}: a makespan or an energy beyond {_LARGEST:g} cannot be measured"
-        )
+    """Measure pairs of objectives. Where they were recomputed, what was `claimed` faces the bound.
+
+    `rounding` says by how much each number may be too low for lack of digits.
+    """
+    require_measurable(points, file)
+    pairs, rounded = without_rounding(points, rounding, yardstick)
+    notes += rounding_notes(rounded)
     front = indicators.non_dominated(pairs)
     impossible, causes = find_impossible(pairs if claimed is None else claimed, yardstick)
     return Gaps(
@@ -79,17 +105,29 @@ def measure(
         sp=indicators.spacing(front),
         reference=yardstick.source,
         reference_is_exact=yardstick.is_exact,
-        against_bound=None if yardstick.is_exact else _figures(front, yardstick.bound, yardstick),
+        against_bound=None if yardstick.is_exact or not np.isfinite(yardstick.bound).all() else _figures(front, yardstick.bound, yardstick),
         impossible_points=impossible,
         likely_causes=causes,
         violations=violations,
         notes=(*notes, *_remarks(pairs, front, yardstick, impossible)),
+        objectives=yardstick.objectives,
     )
+
+
+def require_measurable(points: ArrayLike, file: str | None) -> None:
+    if (np.abs(points) > _LARGEST).any():
+        raise InputError(f"{file or 'the front'}: a value beyond {_LARGEST:g} cannot be measured")
+
+
+def rounding_notes(count: int) -> tuple[str, ...]:
+    note = f"points that beat the bound only by the rounding of their digits, and count as on it: {count}"
+    return (note,) * bool(count)
 
 
 def _figures(front: Floats, reference: Floats, yardstick: ReferenceFront) -> Figures:
     scales = yardstick.scales
     excess = indicators.energy_excess(front, reference)
+    is_energy = yardstick.objectives.second == "energy"
     delay = front[0, 0] - reference[0, 0] if len(front) else None
     return Figures(
         hypervolume_ratio=indicators.hypervolume_ratio(front, reference, scales.steps[0]),
@@ -97,8 +135,8 @@ def _figures(front: Floats, reference: Floats, yardstick: ReferenceFront) -> Fig
         additive_epsilon=_fraction(indicators.additive_epsilon(front, reference, scales.steps[0]), 1),
         coverage=indicators.coverage(front, reference),
         makespan_gap=_fraction(delay, reference[0, 0]),
-        energy_gap=_fraction(excess, scales.floor),
-        avoidable_energy_gap=_fraction(excess, reference[0, 1] - scales.floor),
+        energy_gap=_fraction(excess, scales.floor if is_energy else abs(reference[-1, 1])),
+        avoidable_energy_gap=_fraction(excess, reference[0, 1] - scales.floor) if is_energy else None,
     )
 
 

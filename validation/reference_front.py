@@ -27,6 +27,7 @@ class ReferenceFront:
     is_exact: bool
     source: str
     objectives: Objectives = DEFAULT
+    result: Result | None = None  # where it came from one, for its schedules
 
     @classmethod
     def of(cls, result: Result, source: str = "a result") -> "ReferenceFront":
@@ -37,7 +38,7 @@ class ReferenceFront:
         if result.objectives.second == "energy":
             least = Scales.of(result.shop, result.rules).floor
         bound = front if is_exact else non_dominated(result.bound or [(0, least)])
-        return cls(result.shop, result.rules, front, bound, is_exact, source, result.objectives)
+        return cls(result.shop, result.rules, front, bound, is_exact, source, result.objectives, result)
 
     @cached_property
     def scales(self) -> Scales:

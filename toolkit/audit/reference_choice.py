@@ -6,83 +6,93 @@ The solvers are imported only where they are needed, since loading them takes lo
 import logging
 from dataclasses import replace
 
+import numpy as np
+
 from remanopt.common.errors import InputError, warn
 from remanopt.engine import settings
+from remanopt.instances.general import AnyShop
 from remanopt.instances.shop import Shop
-from remanopt.schedules.rules import Rules
+from remanopt.schedules.problem import Problem
 from remanopt.validation import library
 from remanopt.validation.checker.facts import Floats
+from remanopt.validation.gaps import require_measurable
 from remanopt.validation.impossible import find_impossible
 from remanopt.validation.indicators import non_dominated
 from remanopt.validation.reference_front import ReferenceFront
 from remanopt.validation.scales import Scales
+from remanopt.validation.submissions.result_claims import scope_of
 from remanopt.validation.submissions.submission import Submission
 from remanopt.validation.submissions.verdict import require_valid
 
-_MOST_CURVE_POINTS = 200_000
+_MOST_CORNERS = 200_000
 _log = logging.getLogger(__name__)
 
 
-def given(reference: Submission, rules: Rules, exact: bool, time_limit: float | None) -> ReferenceFront:
+def given(reference: Submission, problem: Problem, exact: bool, time_limit: float | None) -> ReferenceFront:
     """The user's own reference. `exact` vouches for it."""
-    shop, source = reference.shop, reference.file or "the given reference"
-    if reference.is_empty:
+    shop, rules, objectives = problem.shop, problem.rules, problem.objectives
+    source = reference.file or "the given reference"
+    if reference.result and (scope := scope_of(reference.result)):
+        raise InputError(f"{source}: it cannot be the shop's reference, since {scope}")
+    if not (reference.schedules or len(reference.points) or reference.orders):
         raise InputError(f"{source}: a reference needs at least one point")
-    stored = library.find(shop, rules)
-    verdict = require_valid(reference, rules, "the reference", stored.front if stored else None)
-    points = verdict.objectives if reference.schedules else points_of(reference, rules, time_limit)
-    front = non_dominated(Scales.of(shop, rules).without_noise(points))
+    stored = library.find_for(problem)
+    verdict = require_valid(reference, rules, "the reference", stored.front if stored else None, objectives)
+    points = verdict.objectives if reference.schedules else points_of(reference, problem, time_limit)
+    require_measurable(points, source)
+    front = non_dominated(Scales.of(shop, rules, objectives).without_noise(points))
     if exact:
-        return ReferenceFront(shop, rules, front, front, True, source)
+        return ReferenceFront(shop, rules, front, front, True, source, objectives, reference.result)
     if reference.result and reference.result.bound:
-        return replace(ReferenceFront.of(reference.result, source), front=front)
-    yardstick = replace(known(shop, rules), front=front, is_exact=False, source=source)
-    impossible, causes = find_impossible(front, yardstick)
+        return replace(ReferenceFront.of(reference.result, source), shop=shop, front=front)
+    yardstick = replace(known(problem), front=front, is_exact=False, source=source, result=reference.result)
+    impossible, causes = find_impossible(front + np.max(reference.rounding, initial=0), yardstick)
     if impossible:
         warn(f"{source}: the reference itself has impossible points: {causes[0]}")
     return yardstick
 
 
-def stored_or_computed(shop: Shop, rules: Rules, time_limit: float | None) -> ReferenceFront:
-    if stored := library.find(shop, rules):
+def stored_or_computed(problem: Problem, time_limit: float | None, jobs: int | None = None) -> ReferenceFront:
+    if stored := library.find_for(problem):
         return stored
     from remanopt.solving import solve
 
-    seconds = settings.seconds(time_limit)
-    _log.info("No front is stored for this shop under %s; computing one, for up to %g s.", rules, seconds)
-    result = solve(shop, time_limit=seconds, points=fine_points(shop), **vars(rules))
+    shop, rules, seconds = problem.shop, problem.rules, settings.seconds(time_limit)
+    _log.info("No front is stored for %s under %s; computing one, for up to %g s.", shop.name, rules, seconds)
+    terms = {**vars(rules), "objectives": problem.objectives}
+    result = solve(shop, time_limit=seconds, points=fine_points(shop), jobs=jobs, **terms)
     if result.stopped == "interrupted":
         raise KeyboardInterrupt
+    if not result.front:
+        cause = "it has none" if result.stopped == "infeasible" else "allow more time, or give --reference"
+        raise InputError(f"{shop.name}: no schedule was found to measure against: {cause}")
     return ReferenceFront.of(result, f"a front computed in {result.seconds:.1f} s")
 
 
-def known(shop: Shop, rules: Rules) -> ReferenceFront:
+def known(problem: Problem) -> ReferenceFront:
     """What is known without a search: the stored front, or else just the closed-form bound."""
-    if stored := library.find(shop, rules):
+    if stored := library.find_for(problem):
         return stored
-    from remanopt.models.bounds import lower_bound
+    from remanopt.engine.opening import closed_form_bound
 
-    bound = shop.grid.to_objectives(*lower_bound(shop.grid, rules).corners(_MOST_CURVE_POINTS))
-    return ReferenceFront(shop, rules, non_dominated([]), bound, False, "the closed-form bound")
+    curve, axes = closed_form_bound(problem), problem.axes
+    corners = zip(*(each.tolist() for each in curve.corners(_MOST_CORNERS)), strict=True)
+    bound = non_dominated([(axes.first(x), axes.second(y)) for x, y in corners])
+    source = "the closed-form bound"
+    return ReferenceFront(problem.shop, problem.rules, bound[:0], bound, False, source, problem.objectives)
 
 
-def points_of(submission: Submission, rules: Rules, time_limit: float | None) -> Floats:
+def points_of(submission: Submission, problem: Problem, time_limit: float | None) -> Floats:
     """The points that are stated, or else the lower envelope of the orders' curves."""
     if len(submission.points) or not submission.orders:
         return submission.points
-    from remanopt.audit.order_timing import time_orders
-    from remanopt.schedules.search.curve import Curve
+    from remanopt.audit.order_timing import envelope
 
-    curve, unfinished = Curve.never(), 0
-    for timing in time_orders(submission.shop, submission.orders, rules, time_limit):
-        curve, unfinished = curve.lower(timing.curve), unfinished + (not timing.is_exact)
-    if unfinished:
-        where = f"{submission.file}: " if submission.file else ""
-        warn(f"{where}the exact timing of {unfinished} orders was not finished in time; they may do better")
-    makespans = curve.points(_MOST_CURVE_POINTS)
-    return submission.shop.grid.to_objectives(makespans, curve.values(makespans))
+    return envelope(submission, problem, time_limit)
 
 
-def fine_points(shop: Shop) -> int:
+def fine_points(shop: AnyShop) -> int:
     """How many points a reference keeps: as many as fit the usual budget of start times."""
-    return max(2, settings.DEFAULT_START_TIMES // (len(shop.machines) * len(shop.products)))
+    if isinstance(shop, Shop):
+        return max(2, settings.DEFAULT_START_TIMES // (len(shop.machines) * len(shop.products)))
+    return max(2, settings.DEFAULT_START_TIMES // max(1, sum(len(each.operations) for each in shop.products)))

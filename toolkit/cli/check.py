@@ -15,14 +15,15 @@ if TYPE_CHECKING:
 def check(
     instance: options.Instance,
     file: Annotated[str, typer.Argument(metavar="FILE", help="A result, a schedule, a front or orders.")],
+    objectives: options.Objectives = None,
     *,
     rules: RuleOptions,
     reading: ReadingOptions,
 ) -> None:
     """Audit a result or anyone's schedule.
 
-    A schedule is a table with the columns product, machine and start. The exit status is 1 if a rule is
-    broken or a claim is false.
+    A schedule is a table with the columns product, machine and start; for a general shop also line, step
+    and mode. The exit status is 1 if a rule is broken or a claim is false.
     """
     from remanopt.audit import checking
 
@@ -30,6 +31,7 @@ def check(
         reading.read(instance),
         file,
         **rules.keywords,
+        objectives=objectives,
         encoding=reading.encoding,
     )
     count = len(verdict.audits)
@@ -51,11 +53,14 @@ def check(
 def _show_energy(audit: "Audit") -> None:
     from remanopt.common.numbers import number
 
-    console.say(f"makespan {number(audit.makespan)}, energy {number(audit.energy)}\n")
+    measures = {name: getattr(audit, name) for name in ("makespan", "energy", "tardiness", "cost")}
+    console.say(", ".join(f"{name} {number(value)}" for name, value in measures.items() if value is not None))
+    console.say()
+    sums = audit.energy_by_kind
     rows = [
-        [m.machine, *map(number, (m.working, m.idle, m.switching, m.total, m.switch_offs))]
+        [m.machine, *(number(getattr(m, kind, 0)) for kind in (*sums, "total", "switch_offs"))]
         for m in audit.machines
     ]
     offs = sum(machine.switch_offs for machine in audit.machines)
-    rows.append(["all machines", *map(number, (*audit.energy_by_kind.values(), audit.energy, offs))])
-    console.table(["machine", "working", "idle", "switching", "energy", "switch-offs"], rows, left=1)
+    rows.append(["all machines", *map(number, (*sums.values(), audit.energy, offs))])
+    console.table(["machine", *sums, "energy", "switch-offs"], rows, left=1)

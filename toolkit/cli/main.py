@@ -27,6 +27,7 @@ COMMANDS = (
     "report",
     "check",
     "gap",
+    "compare",
     "generate",
     "convert",
     "export",

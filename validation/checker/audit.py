@@ -21,6 +21,7 @@ Kind = Literal[
     "order",
     "horizon",
     "kept",
+    "end",
     "makespan",
     "energy",
     "tardiness",

@@ -1,66 +1,116 @@
-"""A submission from a file, or from whatever a Python caller has at hand."""
+"""Submissions from a file, or from whatever a Python caller has at hand."""
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from remanopt.common import limits
 from remanopt.common.decoding import decode
-from remanopt.common.errors import InputError
+from remanopt.common.errors import InputError, listed, shown, warn
 from remanopt.common.files import read_bytes
 from remanopt.common.json_text import parse_json
-from remanopt.instances.fingerprint import fingerprint
-from remanopt.instances.shop import Shop
+from remanopt.instances.general import AnyShop
 from remanopt.schedules import result_file
-from remanopt.schedules.orders import Order, order_of
+from remanopt.schedules.objectives import Objectives, objectives_of
 from remanopt.schedules.result import Result
-from remanopt.schedules.schedule import Floats, Schedule
-from remanopt.validation.submissions.submission import ClaimedSchedule, Submission
-from remanopt.validation.submissions.tables import parse_order, read_submission
+from remanopt.schedules.schedule import Schedule
+from remanopt.validation.submissions import frames, objects
+from remanopt.validation.submissions.finding import find_sheets
+from remanopt.validation.submissions.runs import Run, runs_of
+from remanopt.validation.submissions.submission import Labels, Submission
+from remanopt.validation.submissions.tables import submission_of
 
-Submittable = str | os.PathLike[str] | Result | Schedule | Iterable[Schedule] | Iterable[Order] | ArrayLike
+Submittable = str | os.PathLike[str] | Result | Schedule | Iterable[Any] | np.ndarray[Any, Any]
+
+
+def submit_runs(
+    source: Submittable, shop: AnyShop, objectives: Objectives | None = None, encoding: str | None = None
+) -> list[Submission]:
+    """One submission for each run in `source`. Bare points have these `objectives`, by default the shop's."""
+    if not is_table_or_file(source):
+        return [objects.from_object(source, shop, starts=False)]
+    file, content = load(source, shop, encoding)
+    if isinstance(content, Result):
+        return [objects.from_result(content, shop, file)]
+    return from_runs(_for_shop(content, shop, file), file, shop, objectives)
 
 
 def submit(
-    source: Submittable, shop: Shop, *, encoding: str | None = None, starts: bool = False
+    source: Submittable,
+    shop: AnyShop,
+    *,
+    objectives: Objectives | None = None,
+    encoding: str | None = None,
+    starts: bool = False,
 ) -> Submission:
-    """With `starts`, an array of machines by products is one schedule, even if it has two columns."""
-    if isinstance(source, str | os.PathLike):
-        return _from_file(source, shop, encoding)
-    if isinstance(source, Result):
-        return _from_result(source, shop, None)
-    if isinstance(source, Schedule):
-        return _from_schedules([source], shop)
-    if not isinstance(source, Iterable):
-        raise InputError(
-            f"expected a file, a result, schedules, points or orders, not {type(source).__name__}"
-        )
-    items: Any = np.atleast_1d(source) if isinstance(source, np.ndarray) else list(source)
-    if len(items) and all(isinstance(item, Schedule) for item in items):
-        return _from_schedules(list(items), shop)
-    numbers = _as_numbers(items)
-    if starts and numbers is not None and numbers.shape == (len(shop.machines), len(shop.products)):
-        return Submission(shop, schedules=(ClaimedSchedule(numbers),))
-    if numbers is not None and (numbers.shape[-1] == 2 or not numbers.size) and numbers.ndim <= 2:
-        if not np.isfinite(numbers).all():
-            raise InputError("every makespan and energy must be a finite number")
-        return Submission(shop, points=numbers.reshape(-1, 2))
-    if numbers is not None and numbers.shape[1:] != (len(shop.products),):
-        table = f", or starts for {len(shop.machines)} machines by {len(shop.products)} products" * starts
-        raise InputError(f"expected (makespan, energy) pairs or orders{table}, not the shape {numbers.shape}")
-    orders = (
-        (parse_order if isinstance(item, str) else order_of)(shop, item, f"orders[{index}]")
-        for index, item in enumerate(items)
+    """All of `source` as one submission, whatever runs it has.
+
+    With `starts`, an array in the shape of a schedule is one, even if it has two columns.
+    """
+    if not is_table_or_file(source):
+        return objects.from_object(source, shop, starts)
+    return pooled(submit_runs(source, shop, objectives, encoding))
+
+
+def pooled(runs: Sequence[Submission]) -> Submission:
+    """The runs of one file together."""
+    first = runs[0]
+    if len(runs) == 1:
+        return first
+    if any(run.terms != first.terms for run in runs):
+        raise InputError(f"{first.file}: its runs are not all under the same rules")
+    is_paired = len({(bool(run.orders), bool(len(run.points))) for run in runs}) == 1
+    if not is_paired and not all(len(run.points) for run in runs):
+        raise InputError(f"{first.file}: some of its runs are points, and some are orders")
+    return replace(
+        first,
+        schedules=tuple(
+            each._replace(label=", ".join(filter(None, [str(run.labels), each.label])))
+            for run in runs
+            for each in run.schedules
+        ),
+        points=np.concatenate([run.points for run in runs]),
+        rounding=np.concatenate([np.broadcast_to(run.rounding, run.points.shape) for run in runs]),
+        orders=tuple(order for run in runs for order in run.orders if is_paired),
+        notes=tuple(dict.fromkeys(note for run in runs for note in run.notes)),
+        labels=Labels(),
     )
-    return Submission(shop, orders=tuple(orders))
 
 
-def shop_of(source: object) -> Shop | None:
+def is_table_or_file(source: object) -> bool:
+    is_table = frames.is_frame(source) and frames.has_header(source) and not objects.is_schedule_dict(source)
+    return is_table or isinstance(source, str | os.PathLike)
+
+
+def load(source: Any, shop: AnyShop | None, encoding: str | None) -> tuple[str, Result | list[Run]]:
+    """The name of a file or a data frame, and the result or the runs in it."""
+    if frames.is_frame(source):
+        file, data, encoding = frames.FRAME, frames.as_csv(source), "utf-8-sig"
+    else:
+        file = str(Path(source, result_file.RESULT_NAME) if os.path.isdir(source) else source)  # noqa: PTH112
+        data = read_bytes(file, limits.RESULT_BYTES)
+    looks_like_json = re.match(rb"[\s\x80-\xff]*\{", data[:1000].replace(b"\0", b""))
+    if looks_like_json or (file.lower().endswith(".json") and data.strip()):
+        return file, result_file.from_dict(parse_json(decode(data, file, encoding), file), file)
+    if len(data) > limits.FILE_BYTES:
+        most = limits.FILE_BYTES // limits.MEGABYTE
+        raise InputError(f"{file}: the table is too large: the limit is {most} MB")
+    return file, [run for sheet in find_sheets(file, data, shop, encoding) for run in runs_of(sheet)]
+
+
+def from_runs(runs: Sequence[Run], file: str, shop: AnyShop, objectives: Objectives | None) -> list[Submission]:
+    """Runs of one file, all on one shop."""
+    firsts = {id(run.table): run for run in reversed(runs)}
+    objectives = objectives or objectives_of(shop)
+    return [submission_of(run, file, shop, objectives, warns=firsts[id(run.table)] is run) for run in runs]
+
+
+def shop_of(source: object) -> AnyShop | None:
     """The shop that a result, a schedule or a result file is for."""
     if isinstance(source, Result | Schedule):
         return source.shop
@@ -69,53 +119,15 @@ def shop_of(source: object) -> Shop | None:
     return None
 
 
-def _as_numbers(items: ArrayLike) -> Floats | None:
-    """None where there is text, so that products called "1" and "2" stay names."""
-    try:
-        return None if np.asarray(items).dtype.kind in "US" else np.array(items, dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        return None
-
-
-def _from_file(path: str | os.PathLike[str], shop: Shop, encoding: str | None) -> Submission:
-    file = str(Path(path, result_file.RESULT_NAME) if os.path.isdir(path) else path)  # noqa: PTH112
-    data = read_bytes(file, limits.RESULT_BYTES)
-    looks_like_json = re.match(rb"[\s\x80-\xff]*\{", data[:1000].replace(b"\0", b""))
-    if looks_like_json or (file.lower().endswith(".json") and data.strip()):
-        return _from_result(
-            result_file.from_dict(parse_json(decode(data, file, encoding), file), file), shop, file
-        )
-    if len(data) > limits.FILE_BYTES:
-        raise InputError(
-            f"{file}: the table is too large: the limit is {limits.FILE_BYTES // limits.MEGABYTE} MB"
-        )
-    return read_submission(file, data, shop, encoding)
-
-
-def _from_result(result: Result, shop: Shop, file: str | None) -> Submission:
-    _require_same(result.shop, shop, file or "the result")
-    return Submission(result.shop, file, result.rules, _claims(list(result.front)), result=result)
-
-
-def _from_schedules(schedules: list[Schedule], shop: Shop) -> Submission:
-    first = schedules[0]
-    _require_same(first.shop, shop, "the schedule")
-    if any(other.rules != first.rules or other.shop != first.shop for other in schedules):
-        raise InputError("the schedules are not all for one shop and the same rules")
-    return Submission(first.shop, None, first.rules, _claims(schedules))
-
-
-def _claims(schedules: list[Schedule]) -> tuple[ClaimedSchedule, ...]:
-    return tuple(
-        ClaimedSchedule(
-            point.start, point.makespan, point.energy, f"point {number}" if len(schedules) > 1 else ""
-        )
-        for number, point in enumerate(schedules, 1)
-    )
-
-
-def _require_same(theirs: Shop, shop: Shop, what: str) -> None:
-    if theirs != shop and fingerprint(theirs, any_order=True) != fingerprint(shop, any_order=True):
-        sizes = [f"{len(one.products)} products on {len(one.machines)} machines" for one in (theirs, shop)]
-        difference = "its times, powers or lines differ" if sizes[0] == sizes[1] else ", not ".join(sizes)
-        raise InputError(f"{what}: it is for another instance ({theirs.name}) than {shop.name}: {difference}")
+def _for_shop(runs: list[Run], shop: AnyShop, file: str) -> list[Run]:
+    """Of a table that names instances, only this one's."""
+    names = list(dict.fromkeys(run.labels.instance for run in runs))
+    own = [name for name in names if not name or shop.name.casefold() in (name.casefold(), Path(name).stem.casefold())]
+    others = listed([shown(name) for name in names if name not in own])
+    if others and own:
+        warn(f"{file}: the rows of other instances than {shop.name} are left out: {others}")
+    elif len(names) > 1:
+        raise InputError(f"{file}: it has no rows for {shop.name}, only for {others}; `compare` takes them all")
+    elif others:
+        warn(f"{file}: it names the instance {others}, and is read as one for {shop.name}")
+    return [run for run in runs if not own or run.labels.instance in own]

@@ -1,23 +1,30 @@
 """The audit of a whole submission: its schedules, and what a result claims about them."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from remanopt.common.errors import InputError
-from remanopt.common.numbers import number
-from remanopt.schedules.result import Result
+from remanopt.common.frames import frame_of
+from remanopt.instances.general import AnyShop
+from remanopt.instances.shop import Shop
+from remanopt.schedules.objectives import DEFAULT, Objectives
 from remanopt.schedules.rules import Rules
+from remanopt.validation.checker.any_shop import MEASURES, audit_starts
 from remanopt.validation.checker.audit import Audit, MachineEnergy, Violation
-from remanopt.validation.checker.facts import Bools, Floats
-from remanopt.validation.checker.line_shop import check_schedule
-from remanopt.validation.indicators import best_energy, non_dominated
-from remanopt.validation.scales import Scales
+from remanopt.validation.checker.facts import Floats
+from remanopt.validation.conventions import fitting_schedules
+from remanopt.validation.indicators import non_dominated
+from remanopt.validation.submissions import result_claims
+from remanopt.validation.submissions.stated_times import wrong_times
 from remanopt.validation.submissions.submission import ClaimedSchedule, Submission
 
-_MISREPORTED = ("makespan", "energy")
+if TYPE_CHECKING:
+    import pandas
+
+_MISREPORTED = (*MEASURES, "end")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +35,7 @@ class Verdict:
     violations: tuple[Violation, ...]
     notes: tuple[str, ...]
     audits: tuple[Audit, ...] = field(repr=False)
+    objective_names: Objectives = field(default=DEFAULT, repr=False)
 
     @property
     def ok(self) -> bool:
@@ -38,9 +46,10 @@ class Verdict:
 
     @property
     def objectives(self) -> Floats:
-        """The recomputed makespan and energy of each valid schedule, misreported or not."""
+        """The two recomputed objectives of each valid schedule, misreported or not."""
         valid = [audit for audit in self.audits if _is_schedule(audit)]
-        return np.array([(audit.makespan, audit.energy) for audit in valid]).reshape(-1, 2)
+        pairs = [[getattr(audit, name) for name in self.objective_names] for audit in valid]
+        return np.array(pairs, dtype=float).reshape(-1, 2)
 
     @property
     def makespan(self) -> float:
@@ -51,12 +60,26 @@ class Verdict:
         return self._only.energy
 
     @property
+    def tardiness(self) -> float | None:
+        return self._only.tardiness
+
+    @property
+    def cost(self) -> float | None:
+        return self._only.cost
+
+    @property
     def machines(self) -> tuple[MachineEnergy, ...]:
         return self._only.machines
 
     @property
     def energy_by_kind(self) -> dict[str, float]:
         return self._only.energy_by_kind
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A row for each schedule, with its recomputed measures and its violations. It needs pandas."""
+        columns = {name: [getattr(audit, name) for audit in self.audits] for name in (*MEASURES, "ok")}
+        columns = {name: values for name, values in columns.items() if set(values) != {None}}
+        return frame_of(columns | {"violations": [list(map(str, each.violations)) for each in self.audits]})
 
     @property
     def _only(self) -> Audit:
@@ -65,26 +88,40 @@ class Verdict:
         return self.audits[0]
 
 
-def judge(submission: Submission, rules: Rules, known: Floats | None = None) -> Verdict:
+def judge(
+    submission: Submission, rules: Rules, known: Floats | None = None, objectives: Objectives | None = None
+) -> Verdict:
     """Audit every schedule. A result's claims must also stand up to `known`, points that schedules have."""
-    audits = tuple(_audit(submission, claim, rules) for claim in submission.schedules)
+    objectives = objectives or submission.terms.get("objectives", DEFAULT)
+    audits = tuple(_audit(submission, schedule, rules, objectives) for schedule in submission.schedules)
+    pairs = list(zip(submission.schedules, audits, strict=True))
     violations = [
-        replace(violation, message=f"{claim.label}: {violation}") if claim.label else violation
-        for claim, audit in zip(submission.schedules, audits, strict=True)
+        replace(violation, message=f"{schedule.label}: {violation}") if schedule.label else violation
+        for schedule, audit in pairs
         for violation in audit.violations
     ]
     notes = [*submission.notes, *dict.fromkeys(note for audit in audits for note in audit.notes)]
-    verdict = Verdict(rules, tuple(violations), tuple(notes), audits)
+    if any(violation.kind in ("energy", "cost") for violation in violations):
+        valid = [schedule for schedule, audit in pairs if _is_schedule(audit)]
+        notes += fitting_schedules(submission.shop, valid, rules, objectives)
+    verdict = Verdict(rules, tuple(violations), tuple(notes), audits, objectives)
     if not (result := submission.result):
         return verdict
-    witnesses = non_dominated(verdict.objectives if known is None else np.vstack([verdict.objectives, known]))
-    violations += [Violation("claim", message) for message in _false_claims(result, witnesses)]
-    return Verdict(rules, tuple(violations), (*notes, *_unsupported_claims(result)), audits)
+    is_known = known is not None and not result_claims.scope_of(result)
+    witnesses = non_dominated(np.vstack([verdict.objectives, *[known] * is_known]))
+    violations += [Violation("claim", message) for message in result_claims.false_claims(result, witnesses)]
+    return replace(verdict, violations=tuple(violations), notes=(*notes, *result_claims.remarks_on(result)))
 
 
-def require_valid(submission: Submission, rules: Rules, role: str, known: Floats | None = None) -> Verdict:
+def require_valid(
+    submission: Submission,
+    rules: Rules,
+    role: str,
+    known: Floats | None = None,
+    objectives: Objectives | None = None,
+) -> Verdict:
     """For input that is built upon, where a violation is an error."""
-    verdict = judge(submission, rules, known)
+    verdict = judge(submission, rules, known, objectives)
     if not verdict.ok:
         where = f"{submission.file}: " if submission.file else ""
         raise InputError(f"{where}{role} does not pass the check: {verdict.violations[0]}")
@@ -92,15 +129,17 @@ def require_valid(submission: Submission, rules: Rules, role: str, known: Floats
 
 
 def claimed_objectives(submission: Submission, verdict: Verdict) -> Floats:
-    """What each schedule is said to reach; where nothing is said, what a valid one does reach."""
-    pairs = [
-        (
-            audit.makespan if claim.makespan is None else claim.makespan,
-            audit.energy if claim.energy is None else claim.energy,
-        )
-        for claim, audit in zip(submission.schedules, verdict.audits, strict=True)
-        if _is_schedule(audit) or None not in (claim.makespan, claim.energy)
-    ]
+    """What each schedule is said to reach; where nothing else is said, what a valid one does reach."""
+    pairs = []
+    for schedule, audit in zip(submission.schedules, verdict.audits, strict=True):
+        wrong = {each.kind for each in audit.violations} if _is_schedule(audit) else {*MEASURES}
+        if all(name in schedule.claims or name not in wrong for name in verdict.objective_names):
+            pairs.append(
+                [
+                    schedule.claims[name].value if name in wrong else getattr(audit, name)
+                    for name in verdict.objective_names
+                ]
+            )
     return np.array(pairs, dtype=float).reshape(-1, 2)
 
 
@@ -108,55 +147,20 @@ def _is_schedule(audit: Audit) -> bool:
     return all(violation.kind in _MISREPORTED for violation in audit.violations)
 
 
-def _audit(submission: Submission, claim: ClaimedSchedule, rules: Rules) -> Audit:
-    audit = check_schedule(submission.shop, claim.start, rules, makespan=claim.makespan, energy=claim.energy)
-    return replace(audit, violations=(*claim.violations, *audit.violations))
-
-
-def _pair(point: Floats) -> str:
-    return f"({number(point[0])}, {number(point[1])})"
-
-
-def _proved(result: Result) -> Bools:
-    return np.array([point.proved for point in result.front], dtype=bool)
-
-
-def _false_claims(result: Result, witnesses: Floats) -> Iterator[str]:
-    """`witnesses` are non-dominated pairs that schedules are known to reach."""
-    points = Scales.of(result.shop, result.rules).without_noise(result.front.objectives)
-    bound = non_dominated(Scales.of(result.shop, result.rules).without_noise(result.bound))
-    for index in np.flatnonzero(_proved(result)).tolist():
-        better = witnesses[(witnesses <= points[index]).all(axis=1) & (witnesses < points[index]).any(axis=1)]
-        if len(better):
-            own = _pair(points[index])
-            yield f"point {index + 1}, {own}, is marked proved, but {_pair(better[0])} dominates it"
-    if len(bound) and len(beating := witnesses[Scales.of(result.shop, result.rules).beat(bound, witnesses)]):
-        yield f"the bound is false: a schedule reaches {_pair(beating[0])}, which beats it"
-    if result.complete and (reason := _why_incomplete(result, points, bound, witnesses)):
-        yield f"the front is marked complete, but {reason}"
-
-
-def _why_incomplete(result: Result, points: Floats, bound: Floats, witnesses: Floats) -> str | None:
-    front, floor = non_dominated(points), Scales.of(result.shop, result.rules).floor
-    if len(front) < len(points):
-        return "it has duplicate or dominated points"
-    if len(missing := witnesses[Scales.of(result.shop, result.rules).beat(front, witnesses)]):
-        return f"it lacks {_pair(missing[0])}"
-    if not len(front) or not math.isclose(front[-1, 1], floor, rel_tol=1e-15):
-        return f"it does not end at the energy floor, {number(floor)}"
-    if not _proved(result).all():
-        return "not every point is marked proved"
-    if len(bound) and not np.array_equal(front, bound):
-        return "its bound is not the front itself"
-    return None
-
-
-def _unsupported_claims(result: Result) -> Iterator[str]:
-    makespans, energies = (
-        Scales.of(result.shop, result.rules).without_noise(result.front.objectives)[_proved(result)].T
+def _audit(submission: Submission, schedule: ClaimedSchedule, rules: Rules, objectives: Objectives) -> Audit:
+    shop, kept = submission.shop, submission.result.kept if submission.result else None
+    claims = {name: stated.value for name, stated in schedule.claims.items()}
+    audit = audit_starts(shop, schedule.start, schedule.option, rules, objectives, claims, kept)
+    rounded = [
+        name
+        for name, (value, rounding) in schedule.claims.items()
+        if any(each.kind == name for each in audit.violations)
+        and abs(value - getattr(audit, name)) <= rounding * (1 + 1e-9)
+    ]
+    is_named = any(each.kind == "option" for each in schedule.violations)  # the table says it better
+    found = [each for each in audit.violations if each.kind not in (*rounded, *["option"] * is_named)]
+    return replace(
+        audit,
+        violations=(*schedule.violations, *found, *wrong_times(shop, schedule, audit)),
+        notes=(*audit.notes, *(f"the claimed {name} is right to the digits that it has" for name in rounded)),
     )
-    least = best_energy(
-        non_dominated(Scales.of(result.shop, result.rules).without_noise(result.bound)), makespans
-    )
-    if count := int(((least < energies) | np.isinf(least)).sum()):
-        yield f"points marked proved that the result's own bound does not bear out: {count}"

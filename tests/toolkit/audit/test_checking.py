@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import remanopt
-from remanopt.cli.gap import algorithms
+from remanopt.validation.grouping import algorithms
 from remanopt.cli.main import run
 from remanopt.schedules.result_file import write_result
 from remanopt.schedules.schedule import Front
