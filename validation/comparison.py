@@ -11,13 +11,13 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike
 
+from remanopt.common.errors import InputError, listed, shown
+from remanopt.common.frames import frame_of
 from remanopt.common.tables.markup import Cell, Table, write_tables
 from remanopt.validation.checker.ticks import Floats
 from remanopt.validation.gaps import Gaps
 from remanopt.validation.indicators import non_dominated
 from remanopt.validation.ranking import mean_and_deviation, tables_across
-from remanopt.common.frames import frame_of
-from remanopt.common.errors import InputError, listed, shown
 
 if TYPE_CHECKING:
     import pandas
@@ -132,7 +132,12 @@ def _gaps(runs: Sequence[MeasuredRun]) -> dict[str, list[Gaps]]:
 def _tables(runs: Sequence[MeasuredRun]) -> dict[str, Table]:
     """Of one instance."""
     gaps = _gaps(runs)
-    return {"runs": _runs(gaps), "summary": _summary(gaps), "tests": _tests(gaps), "attainment": _surfaces(runs)}
+    return {
+        "runs": _runs(gaps),
+        "summary": _summary(gaps),
+        "tests": _tests(gaps),
+        "attainment": _surfaces(runs),
+    }
 
 
 def _sample(runs: Sequence[Gaps], measure: str) -> list[float]:

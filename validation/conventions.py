@@ -23,7 +23,11 @@ _MOST_SCHEDULES = 12
 def conventions_near(rules: Rules) -> list[Rules]:
     """Every way to count energy with this base power or none: `rules` first, then by the fewest changes."""
     choices = product(
-        (True, False), get_args(OnFrom), get_args(OnUntil), (True, False), dict.fromkeys([rules.base_power, 0])
+        (True, False),
+        get_args(OnFrom),
+        get_args(OnUntil),
+        (True, False),
+        dict.fromkeys([rules.base_power, 0]),
     )
     every = [Rules(rules.sequencing, *choice) for choice in choices]
     return sorted(every, key=lambda other: len(vars(other).items() - vars(rules).items()))
@@ -63,7 +67,9 @@ def fitting_schedules(
     shop: AnyShop, schedules: Sequence[ClaimedSchedule], rules: Rules, objectives: Objectives
 ) -> list[str]:
     """A note, if the energies and costs claimed for valid schedules are right under other rules."""
-    claiming = spread([each for each in schedules if each.claims.keys() & {"energy", "cost"}], _MOST_SCHEDULES)
+    claiming = spread(
+        [each for each in schedules if each.claims.keys() & {"energy", "cost"}], _MOST_SCHEDULES
+    )
     names = [name for name in ("energy", "cost") if all(name in each.claims for each in claiming)]
     if not claiming or not names:
         return []
@@ -86,4 +92,6 @@ def naming(statement: str, conventions: Sequence[Rules]) -> list[str]:
 
 def spread(items: Sequence[Item], most: int) -> list[Item]:
     """A few evenly spaced items, with both ends among them."""
-    return [items[index] for index in np.linspace(0, len(items) - 1, min(len(items), most)).round().astype(int)]
+    return [
+        items[index] for index in np.linspace(0, len(items) - 1, min(len(items), most)).round().astype(int)
+    ]

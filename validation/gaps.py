@@ -64,7 +64,11 @@ class Gaps(Figures):
     @property
     def title(self) -> str:
         """The file, and the run in it."""
-        run = f"run {self.run}" if self.run and not self.run.startswith(("algorithm ", "run ", "sheet ")) else self.run
+        run = (
+            f"run {self.run}"
+            if self.run and not self.run.startswith(("algorithm ", "run ", "sheet "))
+            else self.run
+        )
         return ", ".join(filter(None, [self.file, run]))
 
     def to_dict(self) -> dict[str, Any]:
@@ -105,7 +109,9 @@ def measure(
         sp=indicators.spacing(front),
         reference=yardstick.source,
         reference_is_exact=yardstick.is_exact,
-        against_bound=None if yardstick.is_exact or not np.isfinite(yardstick.bound).all() else _figures(front, yardstick.bound, yardstick),
+        against_bound=None
+        if yardstick.is_exact or not np.isfinite(yardstick.bound).all()
+        else _figures(front, yardstick.bound, yardstick),
         impossible_points=impossible,
         likely_causes=causes,
         violations=violations,

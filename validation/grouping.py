@@ -16,8 +16,26 @@ _ONLY_A_RUN = re.compile(rf"(?:(?:{_RUN_WORDS}|{_FILE_WORDS}|sheet|r|s)[-_. =]*)
 _NAMED_RUN = re.compile(rf"[-_. ]*(?<![^\W_])(?:{_RUN_WORDS})[-_ =]?\d+", re.IGNORECASE)
 _CLOSING_NUMBER = re.compile(r"(.*?)([-_. ]*)(\d+)")
 _NUMBERED_ALGORITHMS = ("nsga", "spea", "pesa", "gde")
-_FIELDS = {"{instance}": "(?P<instance>[^/]+)", "{algorithm}": "(?P<algorithm>[^/]+)", "{run}": "(?P<run>[^/]+?)"}
-_NO_FRONTS = (".html", ".png", ".svg", ".pdf", ".jpg", ".log", ".md", ".tex", ".py", ".m", ".sh", ".yaml", ".yml")
+_FIELDS = {
+    "{instance}": "(?P<instance>[^/]+)",
+    "{algorithm}": "(?P<algorithm>[^/]+)",
+    "{run}": "(?P<run>[^/]+?)",
+}
+_NO_FRONTS = (
+    ".html",
+    ".png",
+    ".svg",
+    ".pdf",
+    ".jpg",
+    ".log",
+    ".md",
+    ".tex",
+    ".py",
+    ".m",
+    ".sh",
+    ".yaml",
+    ".yml",
+)
 
 
 def files_in(path: str | os.PathLike[str], leaving: Iterable[Path] = ()) -> list[str]:

@@ -19,7 +19,9 @@ def find_impossible(points: ArrayLike, yardstick: ReferenceFront) -> tuple[int, 
     return len(impossible), (_example(impossible[0], yardstick), *_causes(impossible, yardstick))
 
 
-def without_rounding(points: ArrayLike, rounding: Floats | float, yardstick: ReferenceFront) -> tuple[Floats, int]:
+def without_rounding(
+    points: ArrayLike, rounding: Floats | float, yardstick: ReferenceFront
+) -> tuple[Floats, int]:
     """Move the points that only their rounding makes impossible onto the bound, and count them."""
     scales, bound = yardstick.scales, yardstick.bound
     pairs = scales.without_noise(points)

@@ -58,7 +58,9 @@ def tables_across(samples: Samples, algorithms: Sequence[str]) -> dict[str, Tabl
             means = zip(algorithms, table.mean(axis=0).tolist(), best, strict=True)
             ranked += [[measure, algorithm, len(table), mean, wins] for algorithm, mean, wins in means]
             tests += [[measure, *table.shape, *friedman(table)]] if min(table.shape) > 1 else []
-    header = [f"{algorithm} {figure}" for algorithm in algorithms for figure in ("mean", "sd", "median", "rank")]
+    header = [
+        f"{algorithm} {figure}" for algorithm in algorithms for figure in ("mean", "sd", "median", "rank")
+    ]
     return {
         "instances": Table(["measure", "instance", *header], rows),
         "ranks": Table(["measure", "algorithm", "instances", "mean_rank", "best_or_tied"], ranked),
@@ -69,7 +71,9 @@ def tables_across(samples: Samples, algorithms: Sequence[str]) -> dict[str, Tabl
 def _row(measure: str, samples: Sequence[Sequence[float]]) -> tuple[list[Cell], Floats | None]:
     ranks = None
     if all(samples) and measure not in _UNRANKED:
-        ranks = ranks_of([float(np.mean(each)) * (-1 if measure in _MORE_IS_BETTER else 1) for each in samples])
+        ranks = ranks_of(
+            [float(np.mean(each)) * (-1 if measure in _MORE_IS_BETTER else 1) for each in samples]
+        )
     row: list[Cell] = []
     for place, sample in enumerate(samples):
         median = float(np.median(sample)) if sample else None

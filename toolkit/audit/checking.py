@@ -78,7 +78,7 @@ def gap(
         reference: In any of the same forms. By default the stored front of the shop, or a computed one.
         shop: Needed unless `source` or `reference` is a result.
         exact: Vouches that `reference` is the exact front.
-        sequencing: For input that does not bring its own rules. By default the reference's, or as for `solve`.
+        sequencing: For input without rules of its own. By default the reference's, or as for `solve`.
         switching: Likewise.
         time_limit: Seconds for computing a reference, and as many for timing orders. By default 60.
         encoding: Of a text file, where it is not recognised.

@@ -81,7 +81,9 @@ def compare(
 
 def own_files(out: object, reference: object, instances: Mapping[str, AnyShop | str]) -> list[Path]:
     """What may lie in a folder of runs without being one."""
-    return [Path(each) for each in (out, reference, *instances.values()) if isinstance(each, str | os.PathLike)]
+    return [
+        Path(each) for each in (out, reference, *instances.values()) if isinstance(each, str | os.PathLike)
+    ]
 
 
 def gauging(
@@ -115,7 +117,10 @@ def measured_runs(collection: Collection, entries: Sequence[Entry], jobs: int | 
     """In the order of the entries. Instances that need a search or a timing are measured side by side."""
     cores, names = settings.cores(jobs), list(dict.fromkeys(entry.instance for entry in entries))
     tasks = {
-        name: (replace(collection.gauges[name], jobs=cores), [e.submission for e in entries if e.instance == name])
+        name: (
+            replace(collection.gauges[name], jobs=cores),
+            [e.submission for e in entries if e.instance == name],
+        )
         for name in names
     }
     _warn_of_uneven(entries, tasks)
@@ -152,16 +157,19 @@ def _side_by_side(tasks: Mapping[str, _Task], cores: int) -> dict[str, list[Meas
 def _warn_of_uneven(entries: Sequence[Entry], tasks: Mapping[str, _Task]) -> None:
     present = {(entry.instance, entry.algorithm) for entry in entries}
     algorithms = dict.fromkeys(entry.algorithm for entry in entries)
-    if absent := [f"{each} on {name}" for name in tasks for each in algorithms if (name, each) not in present]:
+    if absent := [
+        f"{each} on {name}" for name in tasks for each in algorithms if (name, each) not in present
+    ]:
         warn(f"there are no runs of {listed(absent)}; such an instance is left out of the ranks")
     for name, (gauge, runs) in tasks.items():
         distinct = {repr(run.terms): run for run in runs}.values()
-        if len(rules := {described(gauge.problem_for(run)) for run in distinct}) > 1:
-            warn(f"{name}: its runs are under different rules, each with its own reference: {'; '.join(sorted(rules))}")
+        if len(rules := sorted({described(gauge.problem_for(run)) for run in distinct})) > 1:
+            warn(f"{name}: its runs differ in their rules, and so in their references: {'; '.join(rules)}")
 
 
 def _is_tree(path: object) -> bool:
-    return isinstance(path, str | os.PathLike) and os.path.isdir(path) and not Path(path, RESULT_NAME).exists()  # noqa: PTH112
+    is_folder = isinstance(path, str | os.PathLike) and os.path.isdir(path)  # noqa: PTH112 (it never raises)
+    return is_folder and not Path(str(path), RESULT_NAME).exists()
 
 
 def _results_in(reference: Any) -> dict[str, tuple[str, Mapping[str, Any]]] | None:

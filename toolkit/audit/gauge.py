@@ -87,7 +87,9 @@ class Gauge:
             points = reference_choice.points_of(submission, problem, self.time_limit)
             rounding = submission.rounding if len(submission.points) else 0
             gaps = measure(points, yardstick, rounding=rounding, file=submission.file)
-            return Measured(points, replace(gaps, notes=(*convention_notes(submission, stand_ins), *gaps.notes)))
+            return Measured(
+                points, replace(gaps, notes=(*convention_notes(submission, stand_ins), *gaps.notes))
+            )
         verdict = judge(submission, problem.rules, objectives=problem.objectives)
         invalid = len(verdict.audits) - len(verdict.objectives)
         gaps = measure(

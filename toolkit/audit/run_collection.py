@@ -37,7 +37,7 @@ class Entry(NamedTuple):
 
 
 def sources_of(runs: Any, leaving: Sequence[Path] = (), algorithm: str = "") -> Iterator[Source]:
-    """From a folder, a file or a data frame; a list of those or of fronts; or a mapping, as `compare` has it."""
+    """The runs in any form that `compare` takes. A folder's files in `leaving` are passed over."""
     is_table = frames.is_frame(runs) and not isinstance(runs, Mapping)
     if isinstance(runs, Mapping) and any(name in runs for name in (*columns.MEASURES, "start", "order")):
         is_table = True
@@ -67,11 +67,16 @@ def instances_of(given: Instances) -> dict[str, AnyShop | str]:
             require_shop(each)
             found[each.name] = each
             continue
-        files = sorted(Path(each).iterdir()) if os.path.isdir(each) else [Path(each)]  # noqa: PTH112
+        files = [Path(each)]
+        if os.path.isdir(each):  # noqa: PTH112 (it never raises)
+            files = [
+                f
+                for f in sorted(Path(each).glob("[!.]*"))
+                if f.is_file() and f.suffix.lower() in _INSTANCE_FILES
+            ]
         for file in files:
-            if file == Path(each) or (file.is_file() and file.suffix.lower() in _INSTANCE_FILES):
-                if found.setdefault(file.stem, str(file)) != str(file):
-                    raise InputError(f"{file} and {found[file.stem]} are both the instance {shown(file.stem)}")
+            if found.setdefault(file.stem, str(file)) != str(file):
+                raise InputError(f"{file} and {found[file.stem]} are both the instance {shown(file.stem)}")
     return found
 
 
@@ -121,7 +126,9 @@ class Collection:
             name = self._known(name or (shop.name if shop else ""), "a run", shop)
             yield from ((name, run) for run in self.gauges[name].read(content))
             return
-        is_known = name.casefold() in map(str.casefold, self.instances) or re.fullmatch(_BUILT_IN, name.lower())
+        is_known = name.casefold() in map(str.casefold, self.instances) or re.fullmatch(
+            _BUILT_IN, name.lower()
+        )
         shop = self.gauges[self._known(name, str(content))].shop if is_known else None
         file, runs = reading.load(content, shop, self.encoding)
         if isinstance(runs, Result):

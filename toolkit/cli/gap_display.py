@@ -60,7 +60,9 @@ def _show(gaps: Gaps) -> None:
     points = f"{gaps.points} point{'s' * (gaps.points != 1)}"
     console.say(f"{gaps.title}: {points}, NS {gaps.ns}, SP {gaps.sp:.3f}")
     console.say(f"Reference: {_standing(gaps)}.")
-    columns: dict[str, Figures] = {f"against the {'exact front' if gaps.reference_is_exact else 'best known'}": gaps}
+    columns: dict[str, Figures] = {
+        f"against the {'exact front' if gaps.reference_is_exact else 'best known'}": gaps
+    }
     if gaps.against_bound:
         columns["against the bound"] = gaps.against_bound
     rows = [

@@ -26,7 +26,9 @@ class GapOptions:
             help="Measure against this, or a folder of results.  [default: a stored or a computed front]",
         ),
     ] = None
-    exact: Annotated[bool, typer.Option("--exact", help="Vouch that the reference is the exact front.")] = False
+    exact: Annotated[bool, typer.Option("--exact", help="Vouch that the reference is the exact front.")] = (
+        False
+    )
     as_json: Annotated[bool, typer.Option("--json", help="Print a list with one object per run.")] = False
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Compare the algorithms, and write the tables here.")
@@ -37,7 +39,9 @@ class GapOptions:
     ] = None
     time_limit: Annotated[
         float | None,
-        typer.Option(metavar="SECONDS", help="For computing a reference, and for timing orders.  [default: 60]"),
+        typer.Option(
+            metavar="SECONDS", help="For computing a reference, and for timing orders.  [default: 60]"
+        ),
     ] = None
     objectives: options.Objectives = None
     jobs: options.Jobs = None

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from numpy.typing import ArrayLike
 
 from remanopt.instances.general import AnyShop
-from remanopt.schedules.objectives import DEFAULT, Objectives
-from remanopt.schedules.rules import Rules
 from remanopt.instances.shop import Shop
 from remanopt.schedules.kept import Kept
+from remanopt.schedules.objectives import DEFAULT, Objectives
+from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Schedule
 from remanopt.validation.checker.audit import Audit
 from remanopt.validation.checker.general_shop import check_general_schedule

@@ -38,7 +38,8 @@ OWN_COLUMNS = (
 OWN_SHEETS = ("Schedule", "Jobs", "Orders", "Energy", "Summary")
 
 _TOTAL = re.compile(
-    r"(.* )?((sub|grand )?totals?|sum|summe|gesamt|mean|average|avg|median|std|合计|总计|平均):?", re.IGNORECASE
+    r"(.* )?((sub|grand )?totals?|sum|summe|gesamt|mean|average|avg|median|std|合计|总计|平均):?",
+    re.IGNORECASE,
 )
 
 

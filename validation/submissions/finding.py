@@ -92,7 +92,9 @@ def _sheet(path: str, data: bytes, shop: AnyShop | None, encoding: str | None, t
     columns.take_own_names(table)
     absent = [name for name in SCHEDULE if name not in table.columns]
     if len(absent) == 1:  # read as a bare front, its claims would pass without an audit
-        raise InputError(f"{table.where}: this looks like a schedule, but it has no column {shown(absent[0])}")
+        raise InputError(
+            f"{table.where}: this looks like a schedule, but it has no column {shown(absent[0])}"
+        )
     columns.leave_out_totals(table, {*products, *(machine.name for machine in shop.machines)} if shop else ())
     return Sheet(table, title or "")
 

@@ -62,12 +62,16 @@ class Matcher:
             position = steps.index(plain.step) if len(steps) == len(chain) else plain.step - 1
             if not 0 <= position < len(chain):
                 where = f" in {plain.line}" if plain.line else ""
-                raise row.fault("step", f"{product.name} has the steps 1 to {len(chain)}{where}, not {plain.step}")
+                raise row.fault(
+                    "step", f"{product.name} has the steps 1 to {len(chain)}{where}, not {plain.step}"
+                )
             return chain[position][0]
         fitting = [place for place, each in chain if len(chain) == 1 or _may_use(each, plain.machine)]
         if len(fitting) != 1:
             count = "several operations" if fitting else "no operation"
-            raise row.fault("machine", f"{product.name} has {count} on {plain.machine}; give its line and step")
+            raise row.fault(
+                "machine", f"{product.name} has {count} on {plain.machine}; give its line and step"
+            )
         return fitting[0]
 
 

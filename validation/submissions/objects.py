@@ -27,7 +27,9 @@ def from_object(source: Any, shop: AnyShop, starts: bool) -> Submission:
     if frames.is_frame(source):
         source = frames.as_rows(source)
     if not isinstance(source, Schedule | Iterable):
-        raise InputError(f"expected a file, a result, schedules, points or orders, not {type(source).__name__}")
+        raise InputError(
+            f"expected a file, a result, schedules, points or orders, not {type(source).__name__}"
+        )
     if isinstance(source, np.ndarray):
         items: Any = np.atleast_1d(source)
     else:
@@ -47,7 +49,9 @@ def from_object(source: Any, shop: AnyShop, starts: bool) -> Submission:
     if numbers is not None and numbers.shape[1:] != (len(shop.products),):
         axes = "products by {1} operations" if isinstance(shop, GeneralShop) else "machines by {1} products"
         table = f"starts for {{0}} {axes}".format(*shape)
-        raise InputError(f"expected (makespan, energy) pairs, orders, or {table}, not the shape {numbers.shape}")
+        raise InputError(
+            f"expected (makespan, energy) pairs, orders, or {table}, not the shape {numbers.shape}"
+        )
     orders = (
         (parse_order if isinstance(item, str) else order_of)(shop, item, f"orders[{index}]")
         for index, item in enumerate(items)
@@ -90,11 +94,15 @@ def _claimed(schedules: Sequence[Schedule]) -> tuple[ClaimedSchedule, ...]:
     )
 
 
-def _as_starts(items: Any, shop: AnyShop, numbers: Floats | None, starts: bool) -> tuple[ClaimedSchedule, ...]:
+def _as_starts(
+    items: Any, shop: AnyShop, numbers: Floats | None, starts: bool
+) -> tuple[ClaimedSchedule, ...]:
     """One array of starts or a list of them, each for a general shop also as a dict with its options."""
     whole = _as_schedule(items, shop)
-    looks_like_orders = numbers is not None and numbers.ndim == 2 and (
-        np.array_equal(np.sort(numbers), np.indices(numbers.shape)[1])
+    looks_like_orders = (
+        numbers is not None
+        and numbers.ndim == 2
+        and (np.array_equal(np.sort(numbers), np.indices(numbers.shape)[1]))
     )
     if whole and (starts or not looks_like_orders):
         return (whole,)

@@ -103,7 +103,9 @@ def load(source: Any, shop: AnyShop | None, encoding: str | None) -> tuple[str, 
     return file, [run for sheet in find_sheets(file, data, shop, encoding) for run in runs_of(sheet)]
 
 
-def from_runs(runs: Sequence[Run], file: str, shop: AnyShop, objectives: Objectives | None) -> list[Submission]:
+def from_runs(
+    runs: Sequence[Run], file: str, shop: AnyShop, objectives: Objectives | None
+) -> list[Submission]:
     """Runs of one file, all on one shop."""
     firsts = {id(run.table): run for run in reversed(runs)}
     objectives = objectives or objectives_of(shop)
@@ -122,12 +124,18 @@ def shop_of(source: object) -> AnyShop | None:
 def _for_shop(runs: list[Run], shop: AnyShop, file: str) -> list[Run]:
     """Of a table that names instances, only this one's."""
     names = list(dict.fromkeys(run.labels.instance for run in runs))
-    own = [name for name in names if not name or shop.name.casefold() in (name.casefold(), Path(name).stem.casefold())]
+    own = [
+        name
+        for name in names
+        if not name or shop.name.casefold() in (name.casefold(), Path(name).stem.casefold())
+    ]
     others = listed([shown(name) for name in names if name not in own])
     if others and own:
         warn(f"{file}: the rows of other instances than {shop.name} are left out: {others}")
     elif len(names) > 1:
-        raise InputError(f"{file}: it has no rows for {shop.name}, only for {others}; `compare` takes them all")
+        raise InputError(
+            f"{file}: it has no rows for {shop.name}, only for {others}; `compare` takes them all"
+        )
     elif others:
         warn(f"{file}: it names the instance {others}, and is read as one for {shop.name}")
     return [run for run in runs if not own or run.labels.instance in own]

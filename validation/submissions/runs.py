@@ -25,12 +25,16 @@ def runs_of(sheet: Sheet) -> list[Run]:
         return _by_labels(sheet)
     blocks = [table.rows] if is_schedule(table) else _blocks(table)
     if len(blocks) > 1 and sheet.has_header and _is_one_front(table):
-        warn(f"{table.where}: read as one front despite the gaps between rows; a column 'run' tells runs apart")
+        warn(
+            f"{table.where}: read as one front despite the gaps between rows; a column 'run' tells runs apart"
+        )
         blocks = [table.rows]
     if len(blocks) == 1:
         return [Run(table, table.rows, Labels(sheet=sheet.title))]
     warn(f"{table.where}: read as {len(blocks)} runs, since blank lines, comments or headers divide its rows")
-    return [Run(table, rows, Labels(run=str(count), sheet=sheet.title)) for count, rows in enumerate(blocks, 1)]
+    return [
+        Run(table, rows, Labels(run=str(count), sheet=sheet.title)) for count, rows in enumerate(blocks, 1)
+    ]
 
 
 def _by_labels(sheet: Sheet) -> list[Run]:
@@ -43,7 +47,9 @@ def _by_labels(sheet: Sheet) -> list[Run]:
         run = "/".join(filter(None, (latest["run"], latest["seed"])))
         groups.setdefault(Labels(latest["instance"], latest["algorithm"], run, sheet.title), []).append(row)
     if filled:
-        warn(f"{sheet.table.where}: rows that name no run, algorithm or instance take the one above: {filled}")
+        warn(
+            f"{sheet.table.where}: rows that name no run, algorithm or instance take the one above: {filled}"
+        )
     return [Run(sheet.table, rows, labels) for labels, rows in groups.items()]
 
 

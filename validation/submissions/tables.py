@@ -21,7 +21,16 @@ from remanopt.validation.submissions.runs import Run
 from remanopt.validation.submissions.schedule_tables import schedules_of
 from remanopt.validation.submissions.submission import Submission
 
-_ON_OFF = {"on": True, "off": False, "true": True, "false": False, "yes": True, "no": False, "1": True, "0": False}
+_ON_OFF = {
+    "on": True,
+    "off": False,
+    "true": True,
+    "false": False,
+    "yes": True,
+    "no": False,
+    "1": True,
+    "0": False,
+}
 _RULE_WORDS: dict[str, dict[str, Any]] = {
     "sequencing": {"permutation": "permutation", "free": "free"},
     "switching": _ON_OFF,
@@ -32,7 +41,9 @@ _RULE_WORDS: dict[str, dict[str, Any]] = {
 _NUMPY_WORDS = re.compile(r"\b(?:np|numpy)\.\w+(?=\()|\b(?:array|tensor)(?=\()|dtype=[\w.<']+")
 
 
-def submission_of(run: Run, file: str, shop: AnyShop, objectives: Objectives, warns: bool = True) -> Submission:
+def submission_of(
+    run: Run, file: str, shop: AnyShop, objectives: Objectives, warns: bool = True
+) -> Submission:
     """One run of a table. Its points have these `objectives`, unless it names its own.
 
     With `warns`, the table's unread columns are named.
@@ -92,7 +103,9 @@ def _objective_columns(table: Table, objectives: Objectives) -> tuple[str, ...]:
     for pair in (objectives, UNNAMED):
         if set(pair) <= table.columns.keys():
             return tuple(pair)
-    firsts, seconds = ([name for name in columns.MEASURES[axis::2] if name in table.columns] for axis in (0, 1))
+    firsts, seconds = (
+        [name for name in columns.MEASURES[axis::2] if name in table.columns] for axis in (0, 1)
+    )
     if firsts and seconds:
         raise InputError(
             f"{table.where}: the objectives are {' and '.join(objectives)}, but its columns are {firsts[0]} "

@@ -1,6 +1,5 @@
 """The audit of a whole submission: its schedules, and what a result claims about them."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -8,8 +7,6 @@ import numpy as np
 
 from remanopt.common.errors import InputError
 from remanopt.common.frames import frame_of
-from remanopt.instances.general import AnyShop
-from remanopt.instances.shop import Shop
 from remanopt.schedules.objectives import DEFAULT, Objectives
 from remanopt.schedules.rules import Rules
 from remanopt.validation.checker.any_shop import MEASURES, audit_starts

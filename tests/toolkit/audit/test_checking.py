@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 import remanopt
-from remanopt.validation.grouping import algorithms
 from remanopt.cli.main import run
 from remanopt.schedules.result_file import write_result
 from remanopt.schedules.schedule import Front
 from remanopt.validation.gaps import Figures
+from remanopt.validation.grouping import algorithms
 from support.fronts import EXACT, NAME, SHOP, operations, unproved, write_csv
 from support.shops import REFERENCE, reference_front, shop_of
 
@@ -280,7 +280,7 @@ def test_runs_of_two_algorithms(tmp_path, capsys):
     assert f"energy_gap,good,poor,0,{2 / 252:.6f}"[:-1] in (tmp_path / "tables" / "tests.csv").read_text()
     tables = remanopt.compare({"good": files[:5], "poor": files[5:]}, shop=SHOP).tables
     (spread,) = (row[2:] for row in tables["summary"].rows if row[:2] == ["energy_gap", "poor"])
-    assert spread == pytest.approx([5, *np.array([102, 101, 103, 100, 104]) / FLOOR])
+    assert spread == pytest.approx([5, *np.array([102, 101, 103, 100, 104, 102, 2.5**0.5]) / FLOOR])
     median = [row[2:] for row in tables["attainment"].rows if row[:2] == ["good", "median"]]
     assert median == (FRONT + np.array([0, 2])).tolist()
 

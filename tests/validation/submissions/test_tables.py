@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 import remanopt
 from remanopt.common.errors import InputError
 from remanopt.instances.shop import Machine, Units
-from remanopt.schedules.rules import Rules
 from remanopt.validation.submissions.reading import submit
 from support.shops import shop_of
 
@@ -56,8 +55,8 @@ def test_schedules_with_their_claims_and_rules(load):
         "a,P1,bench,0,8,free\na,P2,press,3,,\nb,P3,press,0:02,,\nb,P3,press,4,,\nb,P2,press,NaN,,\n"
     )
     first, second = submission.schedules
-    assert submission.rules == Rules("free")
-    assert (first.start[0, 0], first.makespan, first.energy, first.label) == (0, None, 8, "schedule a")
+    assert submission.terms == {"sequencing": "free"}
+    assert (first.start[0, 0], first.claims, first.label) == (0, {"energy": (8, 0)}, "schedule a")
     assert second.start[1, 2] == 2
     assert list(map(str, second.violations)) == ["P3 on press is listed twice, in rows 4 and 5"]
     assert submission.notes == ("starts given for skipped operations, and ignored: 1",)
@@ -78,7 +77,7 @@ def test_schedules_with_their_claims_and_rules(load):
         ("order\nP1 P2\n", "cell A2"),
         ('order\n"P1,P1,P2"\n', "repeated: P1; missing: P3"),
         ("product,machine,begin,makespan,energy\nP1,bench,0,5,5\n", "no column 'start'"),
-        ("1,2,3\n", "no header"),
+        ("1,2,4\n", "no header"),
         ('{"products": []}', "not a result"),
     ],
 )
