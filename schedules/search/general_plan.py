@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from remanopt.instances.grid import Ints
-from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.general_grid import UNLISTED, GeneralGrid
 from remanopt.schedules.search.open_time import OpenTime
 from remanopt.schedules.search.plan import common_order
+
+if TYPE_CHECKING:
+    from remanopt.schedules.search.curve import Curve
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +58,8 @@ class GeneralPlan:
 
     @cached_property
     def curve(self) -> Curve:
+        from remanopt.schedules.search.curve import Curve  # it loads numba, which `check` must not wait for
+
         return Curve.stairs([self.point])
 
     @cached_property

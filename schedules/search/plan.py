@@ -7,11 +7,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from remanopt.instances.grid import Grid, Ints
-from remanopt.schedules.search.curve import Curve
+
+if TYPE_CHECKING:
+    from remanopt.schedules.search.curve import Curve
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +51,8 @@ class Plan:
 
     @cached_property
     def curve(self) -> Curve:
+        from remanopt.schedules.search.curve import Curve  # it loads numba, which `check` must not wait for
+
         return Curve.stairs([self.point])
 
     @cached_property
