@@ -196,7 +196,8 @@ class GeneralGrid:
     def _price_intercepts(self) -> Ints:
         intercepts = np.append(0, np.cumsum(-np.diff(self.price) * self.price_from[1:]))
         at_zero = int(intercepts[max(int(np.searchsorted(self.price_from, 0, side="right")) - 1, 0)])
-        return intercepts - at_zero
+        shifted: Ints = intercepts - at_zero
+        return shifted
 
     def breaks_of(self, machine: int) -> Ints:
         return self.breaks[self.first_break[machine] : self.first_break[machine + 1]]

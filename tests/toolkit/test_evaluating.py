@@ -4,6 +4,7 @@ from itertools import permutations
 import pytest
 
 import remanopt
+from remanopt.cli.main import run
 from remanopt.instances.line_routes import as_general
 from remanopt.schedules.problem import Problem
 from support.enumeration import enumerated_front
@@ -57,3 +58,9 @@ def test_an_order_that_misses_the_horizon_is_an_error():
     shop = replace(as_general(stored_shop("n4m2s1")), horizon=10)
     with pytest.raises(remanopt.InputError, match="after the horizon of 10"):
         remanopt.evaluate(shop, range(4))
+
+
+@pytest.mark.parametrize("order", ["P2,P3,P1", "2,3,1", "1 2 0", "[1, 2, 0]"])
+def test_the_command_takes_names_or_numbers(order, tmp_path):
+    assert run(["evaluate", "paper-3x1-1", "--order", order, "--out", str(tmp_path)]) == 0
+    assert remanopt.read_result(tmp_path).settings["order"] == ["P2", "P3", "P1"]

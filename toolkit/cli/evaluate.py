@@ -12,7 +12,7 @@ from remanopt.cli.rule_options import RuleOptions
 
 def evaluate(
     instance: options.Instance,
-    order: Annotated[str, typer.Option(metavar="P3,P1,P2", help="Every product's name, in order.")],
+    order: Annotated[str, typer.Option(metavar="P3,P1,P2", help="Every product, by name or number.")],
     out: front_display.Out = None,
     time_limit: options.TimeLimit = None,
     points: options.Points = None,
@@ -27,12 +27,14 @@ def evaluate(
     shop = reading.read(instance)
     console.say(f"Read {shop}")
     from remanopt import evaluating
+    from remanopt.validation.submissions.tables import parse_order
 
+    numbers = parse_order(shop, order, "order").tolist()
     front_display.run_and_show(
         "evaluate",
         lambda progress: evaluating.evaluate(
             shop,
-            order,
+            numbers,
             time_limit=time_limit,
             **rules.keywords,
             objectives=objectives,

@@ -58,7 +58,7 @@ def solve(
     rules: RuleOptions,
     reading: ReadingOptions,
 ) -> None:
-    """Find the front of makespan against energy.
+    """Find the front of makespan or tardiness against energy or cost.
 
     Ctrl-C stops the search and keeps the front so far.
     """

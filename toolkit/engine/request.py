@@ -14,6 +14,7 @@ from remanopt.engine.certifying import Certificate
 from remanopt.engine.progress import Progress
 from remanopt.instances.grid import Ints
 from remanopt.methods import Step
+from remanopt.models import reach
 from remanopt.schedules.problem import AnyPlan, Problem
 from remanopt.schedules.result import Result
 
@@ -62,6 +63,7 @@ class Request:
             "points": self.points or "all",
             "jobs": self.jobs,
             **self.options,
+            **_reach(self.problem),
         }
         return Result(
             self.problem.shop,
@@ -77,6 +79,14 @@ class Request:
             constrained=self.problem.constraints is not None,
             kept=self.problem.kept,
         )
+
+
+def _reach(problem: Problem) -> dict[str, float]:
+    """A user's constraints could put a schedule at any time, so the result says how far its proofs look."""
+    if problem.constraints is None:
+        return {}
+    grid = problem.general_grid
+    return {"ends_by": reach.last_end(grid, constrained=True) / grid.time_scale}
 
 
 def _versions(packages: tuple[str, ...]) -> dict[str, str]:

@@ -50,6 +50,7 @@ def test_one_function_gives_the_same_front_in_both_models(constraints, fastest):
 def test_a_constraint_that_nothing_meets_leaves_no_points():
     result = remanopt.solve(SHOP, "milp", constraints=lambda model: model.add(False))
     assert (result.stopped, len(result.front)) == ("infeasible", 0)
+    assert result.settings["ends_by"] == remanopt.pyomo_model(SHOP).last_end
 
 
 @pytest.mark.parametrize(
