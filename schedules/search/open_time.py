@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from remanopt.instances.grid import Ints
-from remanopt.schedules.search.pieces import END
+
+_FAR = 1 << 61  # later than any time
 
 
 class OpenTime:
@@ -21,7 +22,7 @@ class OpenTime:
     def at(self, time: ArrayLike) -> Ints:
         """The open time that has passed by a real time."""
         past = np.searchsorted(self.breaks[:, 1], time, side="right")
-        reading: Ints = np.minimum(time - self._closed[past], np.append(self._stops, END)[past])
+        reading: Ints = np.minimum(time - self._closed[past], np.append(self._stops, _FAR)[past])
         return reading
 
     def begin(self, reading: ArrayLike) -> Ints:
@@ -40,7 +41,7 @@ class OpenTime:
         counts = np.searchsorted(self._stops, end, side="left") - first + 1
         stretch = np.repeat(np.arange(len(begin)), counts)
         past = first[stretch] + np.arange(len(stretch)) - np.repeat(np.cumsum(counts) - counts, counts)
-        edges = np.concatenate([[-END], self._stops, [END]])
+        edges = np.concatenate([[-_FAR], self._stops, [_FAR]])
         low, high = np.maximum(begin[stretch], edges[past]), np.minimum(end[stretch], edges[past + 1])
         return stretch, low + self._closed[past], high + self._closed[past]
 
@@ -54,7 +55,7 @@ class ScalarOpenTime:
         self._closed = [0, *accumulate(end - begin for begin, end in pairs)]
         self._stops = [
             *(begin - closed for (begin, _), closed in zip(pairs, self._closed, strict=False)),
-            END,
+            _FAR,
         ]
 
     def at(self, time: int) -> int:

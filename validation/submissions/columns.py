@@ -75,6 +75,11 @@ def warn_of_unread(table: Table, read: Collection[str]) -> None:
         warn(f"{table.where}: columns that are not read: {listed(unread, 30)}")
 
 
+def _is_decoration(row: Row) -> bool:
+    """A rule under the header, or a code fence."""
+    return all(isinstance(cell, str) and not cell.strip("-:` ") for cell in row.cells)
+
+
 def leave_out_totals(table: Table, names: Collection[str]) -> None:
     """Drop the rows that sum up others. `names` are the shop's, which are never taken for such a word."""
 
@@ -82,6 +87,7 @@ def leave_out_totals(table: Table, names: Collection[str]) -> None:
         cells = (row.cells[0], *map(row.cell, ("product", "machine", "line", "schedule", *LABELS[2:])))
         return any(isinstance(cell, str) and cell not in names and _TOTAL.fullmatch(cell) for cell in cells)
 
+    table.rows = [row for row in table.rows if not _is_decoration(row)]
     if totals := {row.line for row in table.rows if is_total(row)}:
         rows = listed([str(line) for line in sorted(totals)])
         warn(f"{table.where}: passed over as a total or a mean: row {rows}")

@@ -1,5 +1,6 @@
 """Finding the tables of schedules, points or orders in a file, with a header or without."""
 
+import re
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise, product
@@ -136,9 +137,9 @@ def _drop_frame_labels(table: Table, products: int) -> bool:
     """Leave out the header 0,1,... of a data frame. Says whether the frame's index is there too."""
     rows = [[row.text(name) for name in table.columns] for row in table.rows[:2]]
     is_indexed = bool(rows) and rows[0][0] == ""
-    if not rows or rows[0][is_indexed:] != [str(place) for place in range(len(rows[0]) - is_indexed)]:
+    if not rows or _whole(rows[0][is_indexed:]) != list(range(len(rows[0]) - is_indexed)):
         return False
-    if not is_indexed and len(rows[0]) == products and _is_permutation(rows[-1]) and "0" in rows[-1]:
+    if not is_indexed and len(rows[0]) == products and _is_permutation(rows[-1]) and 0 in _whole(rows[-1]):
         if table.delimiter != " ":
             warn(f"{table.rows[0].place()}: it is read as an order; remove it if it is a data frame's header")
         return False
@@ -172,6 +173,9 @@ def _lines_as_orders(path: str, text: str, products: tuple[str, ...]) -> Table:
     lines = enumerate(map(str.strip, text.split("\n")), 1)
     table.rows = [Row(table, number, [line]) for number, line in lines if line and not line.startswith("#")]
     first = table.rows[0].text("order") if table.rows else ""
-    if not products or not (first.startswith(("[", "(")) or all(name in first for name in products)):
+    is_numbers = re.fullmatch(rf"\W*(\d+\W+){{{len(products)}}}", first + " ") and len(products) > 3
+    if not products or not (
+        is_numbers or first.startswith(("[", "(")) or all(name in first for name in products)
+    ):
         raise InputError(f"{path}: no orders")
     return table

@@ -1,13 +1,17 @@
 """Telling apart the instances, algorithms and runs that share one table."""
 
+import unicodedata
 from itertools import pairwise
 from typing import NamedTuple
 
-from remanopt.common.errors import warn
+from remanopt.common.errors import shown, warn
+from remanopt.common.tables.cells import readings
 from remanopt.common.tables.table import Row, Table
 from remanopt.validation.submissions.columns import LABELS
 from remanopt.validation.submissions.finding import Sheet, is_schedule
 from remanopt.validation.submissions.submission import Labels
+
+_NUMBERED = ("run", "seed")
 
 
 class Run(NamedTuple):
@@ -43,14 +47,34 @@ def _by_labels(sheet: Sheet) -> list[Run]:
     filled = 0
     for row in sheet.table.rows:
         filled += any(latest[name] and not row.has(name) for name in LABELS)
-        latest = {name: row.text(name) or latest[name] for name in LABELS}
+        latest = {name: _label(row, name) or latest[name] for name in LABELS}
         run = "/".join(filter(None, (latest["run"], latest["seed"])))
         groups.setdefault(Labels(latest["instance"], latest["algorithm"], run, sheet.title), []).append(row)
+    _require_even_labels(sheet.table)
     if filled:
         warn(
             f"{sheet.table.where}: rows that name no run, algorithm or instance take the one above: {filled}"
         )
     return [Run(sheet.table, rows, labels) for labels, rows in groups.items()]
+
+
+def _label(row: Row, name: str) -> str:
+    """The runs 1 and 1.0 are one."""
+    text = row.text(name)
+    if name in _NUMBERED and "." in text and (value := readings(text).get(".")) is not None:
+        return f"{value:.15g}"
+    return unicodedata.normalize("NFKC", text) if name in _NUMBERED else text
+
+
+def _require_even_labels(table: Table) -> None:
+    """A damaged label would split a run in two."""
+    for name in (name for name in LABELS if any(row.has(name) for row in table.rows)):
+        if not table.rows[0].has(name):
+            raise table.rows[0].fault(name, f"the cell is empty, but later rows name their {name}")
+        if name in _NUMBERED:
+            texts = [row for row in table.rows if row.has(name) and not readings(row.text(name))]
+            if texts and any(readings(row.text(name)) for row in table.rows):
+                raise texts[0].fault(name, f"{shown(texts[0].text(name))} is not a number, as in other rows")
 
 
 def _blocks(table: Table) -> list[list[Row]]:
