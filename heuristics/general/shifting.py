@@ -19,11 +19,11 @@ from remanopt.heuristics.general.pricing import (
 )
 from remanopt.heuristics.general.pushing import Trial, conclude, settle, touch
 from remanopt.heuristics.general.references import by_reference
-from remanopt.heuristics.general.timed_moves import relocate, slide, squeeze
+from remanopt.heuristics.general.timed_moves import drift, relocate, slide, squeeze
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.general_grid import UNLISTED
 
-_SQUEEZES, _SLIDES = 0.01, 0.35  # shares of the moves, summed up; the rest relocate
+_SQUEEZES, _DRIFTS, _SLIDES = 0.01, 0.05, 0.38  # shares of the moves, summed up; the rest relocate
 _MOVE_WORK = 6
 
 
@@ -52,6 +52,10 @@ def shift(
         if draw < _SQUEEZES and not rules.tardiness:
             deadline, side, patience = squeeze(shop, trial, makespan, state), -1, 2 * count
             is_made, in_blocks = True, uniform(state) < 0.3
+        elif draw < _DRIFTS:
+            is_made, is_all = True, uniform(state) * count < 10
+            drift(shop, trial, operation, side, is_all, state)
+            patience += 2 * count * is_all
         elif draw < _SLIDES:
             is_made, in_blocks = slide(shop, trial, operation, side, state), uniform(state) < 0.3
             patience *= 4 if in_blocks else 2

@@ -2,12 +2,13 @@
 
 from functools import partial
 
-from remanopt.heuristics.general import tabu
+from remanopt.heuristics.general import makespan
 from remanopt.heuristics.general.finds import Finds
 from remanopt.heuristics.general.foraging import Forager, Habits
 from remanopt.heuristics.general.goals import any_goal, fastest_goal
 from remanopt.heuristics.general.hive import Bee, Elite, Hive
-from remanopt.heuristics.general.tabu.pool import Pool
+from remanopt.heuristics.general.makespan.orders import OrderWalks
+from remanopt.heuristics.general.makespan.pool import Pool
 from remanopt.heuristics.imoabc.hive import Rng, log_uniform
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.context import GeneralSearch
@@ -25,8 +26,10 @@ class Swarm:
         self.hive, self.orders, self.cycle = hive, search.orders, 0
         timed = (False, True) if hive.has_trade_off else (False,)
         self.employed, self.onlookers = _Caste(Habits(timed)), _Caste(Habits(timed))
-        walks = search.problem is not None and search.problem.features in tabu.SUPPORTS and not hive.one_order
-        self.pool = Pool(hive) if walks else None
+        walks = search.problem is not None and search.problem.features in makespan.SUPPORTS
+        self.pool = (OrderWalks if hive.one_order else Pool)(hive) if walks else None
+        has_options = len(hive.grid.time) > hive.count
+        self.only_walks = not (hive.has_trade_off or (hive.one_order and has_options))
         self.fastest, self.moved_in = 0, 0
 
     def first_bees(self) -> list[Bee]:
@@ -41,7 +44,7 @@ class Swarm:
         hive, colony, curve = self.hive, self.hive.colony, elite.curve
         self.cycle += 1
         only_speed = not curve.is_never and curve.at(curve.first) <= elite.shared.bound.least
-        if self.pool and not hive.has_trade_off:
+        if self.pool and self.only_walks:
             return self.pool.bees(max(1, colony.sources), elite, rng)
         goal = fastest_goal if only_speed and (not hive.has_trade_off or self.cycle % 2) else any_goal
         for _ in range(self.employed.vacancies(colony.sources)):

@@ -6,7 +6,7 @@ from remanopt.common.compiled import Records, subroutine, unsigned
 from remanopt.common.randomness import RandomState, below, uniform
 from remanopt.heuristics.general.clocks import put, reading_at
 from remanopt.heuristics.general.draft import choose, needed_time, ready_time, setup_between
-from remanopt.heuristics.general.layout import Layout
+from remanopt.heuristics.general.layout import FAR, Layout
 from remanopt.heuristics.general.pushing import Trial, touch
 from remanopt.schedules.search.general_grid import UNLISTED
 
@@ -40,6 +40,19 @@ def slide(shop: Layout, trial: Trial, operation: int, side: int, state: RandomSt
         distance = _any_size(4 * slot.time if draw < 0.85 else shop.rules[0].latest // 2, state)
     put(shop, touch(trial, operation), max(0, slot.reading + side * distance))
     return True
+
+
+@subroutine
+def drift(shop: Layout, trial: Trial, operation: int, side: int, is_all: bool, state: RandomState) -> None:
+    """Move an operation's product to one side, or else all that starts on that side of it."""
+    slots, product = trial.slots, shop.products[shop.operations[operation].product]
+    distance = _any_size(shop.rules[0].latest // 2, state)
+    edge = slots[operation].start if below(state, 2) else -side * FAR
+    for other in range(0 if is_all else product.first, len(shop.operations) if is_all else product.stop):
+        slot = slots[unsigned(other)]
+        if side * (slot.start - edge) >= 0 and shop.operations[unsigned(other)].kept_start == UNLISTED:
+            time = max(0, slot.start + side * distance)
+            put(shop, touch(trial, other), reading_at(shop, shop.machines[unsigned(slot.machine)], time))
 
 
 @subroutine

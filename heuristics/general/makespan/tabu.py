@@ -14,7 +14,7 @@ from remanopt.common.randomness import RandomState, below
 from remanopt.heuristics.general.draft import setup_between
 from remanopt.heuristics.general.layout import FAR, Layout
 from remanopt.heuristics.general.references import by_reference
-from remanopt.heuristics.general.tabu.graph import (
+from remanopt.heuristics.general.makespan.graph import (
     Graph,
     link_up,
     may_pass,

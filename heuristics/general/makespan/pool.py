@@ -7,8 +7,8 @@ import numpy as np
 from remanopt.heuristics.general.draft import Recipe
 from remanopt.heuristics.general.finds import Finds
 from remanopt.heuristics.general.hive import Bee, Elite, Hive
-from remanopt.heuristics.general.tabu.graph import Graph
-from remanopt.heuristics.general.tabu.walk import Memory, walk
+from remanopt.heuristics.general.makespan.graph import Graph
+from remanopt.heuristics.general.makespan.tabu import Memory, walk
 from remanopt.heuristics.imoabc.hive import Rng, state_from
 from remanopt.instances.grid import Ints
 
@@ -42,7 +42,7 @@ class Walker:
 
     def fly(self, hive: Hive, elite: Elite, rng: Rng) -> Finds | None:
         before, tally = self.makespan, self.memory.tally[0]
-        steps = 1 + 3 * hive.work // (hive.count + 50)
+        steps = 1 + 3 * hive.work // ((hive.count + len(hive.grid.time)) // 2 + 50)
         can_move = walk(hive.shop, self.graph, self.memory, steps, state_from(rng), hive.stop)
         self.is_done = not can_move or tally["step"] - tally["improved_at"] > _PATIENCE * hive.count
         if self.makespan < before and (elite.curve.is_never or self.makespan <= elite.curve.first):
