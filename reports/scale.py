@@ -10,10 +10,8 @@ from remanopt.common.errors import InputError, shown
 from remanopt.common.units import SECONDS
 from remanopt.instances.general import AnyShop, GeneralShop
 from remanopt.schedules.schedule import Schedule, avoidable_energy
-from remanopt.validation.checker.claims import energy_step
-from remanopt.validation.checker.facts import facts_of
 from remanopt.validation.checker.general_facts import general_facts_of
-from remanopt.validation.checker.ticks import ENERGY_TICKS
+from remanopt.validation.scales import Scales
 
 
 @dataclass(frozen=True)
@@ -83,16 +81,11 @@ def has_energy(schedule: Schedule) -> bool:
 
 def floor_of(schedule: Schedule) -> float:
     """The energy floor of its shop, under its rules."""
-    shop = schedule.shop
-    facts = general_facts_of(shop) if isinstance(shop, GeneralShop) else facts_of(shop)
-    return (facts.least_work + facts.needed_cycles * schedule.rules.first_cycle) / ENERGY_TICKS
+    return Scales.of(schedule.shop, schedule.rules).floor
 
 
 def _energy_decimals(schedule: Schedule) -> int:
-    shop = schedule.shop
-    facts = general_facts_of(shop) if isinstance(shop, GeneralShop) else facts_of(shop)
-    step = energy_step(facts.energy_step, facts.step, schedule.rules)
-    return round(-math.log10(step))
+    return round(-math.log10(Scales.of(schedule.shop, schedule.rules).steps[1]))
 
 
 def money(value: float) -> str:

@@ -19,8 +19,8 @@ function frontRanges() {
   return [1, UP_FACTOR].map((factor, column) => {
     const values = pairs.map((pair) => pair[column] * factor).sort((a, b) => a - b);
     const [low, high] = [values[0], values.at(-1)];
-    const span = high - low || Math.abs(high) * 0.02 || 1;
-    const isFlat = column === 1 && high === low; // then all is on the floor, and nothing lies under it
+    const span = high - low || Math.abs(high) * 0.02 || 5;
+    const isFlat = high === low && (column === 1 || low === 0); // then nothing lies before or under it
     return [low - span * (isFlat ? 0.2 : 0.07), high + span * (isFlat ? 1 : 0.07)];
   });
 }

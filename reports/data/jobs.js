@@ -39,10 +39,10 @@ function jobList(schedule, machine) {
   }
   const times = shop.calendar ? "" : ` · times in ${SCALE.time_unit ?? "time units"} from 0`;
   const source = `${shop.name} · schedule ${result.points.indexOf(point) + 1} of ${result.points.length}${times}`;
-  const head = element("thead", {}, tableRow("th", columns.map(([name]) => name)));
-  const list = stints.length ? element("table", {}, head, ...bodies) : element("p", {}, "No jobs.");
-  const parts = [element("h3", {}, machine.name), element("small", {}, source), element("div", { className: "scroll" }, list)];
-  return element("article", { className: "job-list" }, ...parts);
+  // In the table's head, the machine's name is repeated on each printed page of a long list.
+  const title = element("td", { colSpan: columns.length }, element("h3", {}, machine.name), element("small", {}, source));
+  const head = element("thead", {}, element("tr", {}, title), tableRow("th", stints.length ? columns.map(([name]) => name) : ["No jobs."]));
+  return element("article", { className: "job-list scroll", tabIndex: 0 }, element("table", {}, head, ...bodies));
 }
 
 // The screen shows one machine's list, and paper those of all that have work.

@@ -1,11 +1,16 @@
 """The page in real Chromium. Every test also fails on a console error, a dialog or a network request."""
 
 import shutil
+import subprocess
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import remanopt
+from remanopt.reports.job_lists import job_rows
+from remanopt.validation.checker.any_shop import audit_of
+from support.plans import AUTUMN, SPRING, awkward_night, night_result, random_result
 from support.results import (
     AWKWARD_NAMES,
     awkward_result,
@@ -190,3 +195,102 @@ def test_on_a_phone_the_download_and_the_power_agree_with_the_checker(show, tmp_
     area = sum(height * (end - start) for height, start, end in zip(power, time, time[1:], strict=False))
     assert area == pytest.approx(knee.energy, rel=1e-9)
     assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def job_lists(page):
+    """The rows of every machine's list, as the workbook has them but without empty cells."""
+    page.evaluate("showJobLists(view.schedule, true)")
+    return page.eval_on_selector_all(
+        ".job-list tbody tr:not(.day)",
+        """rows => rows.map(row => [row.closest("article").querySelector("h3"),
+             row.parentNode.querySelector(".day"), ...row.cells]
+             .map(cell => cell?.textContent).filter(Boolean))""",
+    )
+
+
+def rules_on_a_line_shop():
+    rules = remanopt.Rules(on_from="zero", on_until="makespan", first_cycle=False, base_power=2)
+    point = replace(small_result().front[0], rules=rules)
+    return result_of([replace(point, energy=audit_of(point, claims=False).energy)])
+
+
+PLANS = {
+    "clock changes": lambda: [night_result(start, objectives="makespan,cost") for start in (SPRING, AUTUMN)],
+    "awkward names": lambda: [awkward_night()],
+    "a convention": lambda: [rules_on_a_line_shop()],
+    "random shops and rules": lambda: [
+        result for result in map(random_result, range(7)) if result.objectives.first == "tardiness"
+    ],
+}
+
+
+def assert_agrees_with_python(page, schedule, folder):
+    remanopt.write_schedule(schedule, folder / "plan.csv")
+    rows = page.evaluate("scheduleRows(view.schedule).map(row => row.map(csvCell).join(','))")
+    assert rows == (folder / "plan.csv").read_text("utf-8-sig").splitlines()
+    expected = [
+        [cell for cell in row if cell is not None] for row in job_rows(schedule, audit_of(schedule))[1:]
+    ]
+    assert job_lists(page) == [[c if isinstance(c, str) else f"{c:g}" for c in row] for row in expected]
+    time, power = page.evaluate("[view.power.time, view.power.total]")
+    assert np.diff(time) @ power[:-1] == pytest.approx(schedule.energy, rel=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore:these results are for different shops")
+@pytest.mark.parametrize("plan", PLANS)
+def test_the_page_and_the_workbook_give_the_same_times(show, tmp_path, plan):
+    results = PLANS[plan]()
+    page = show(results, width=390)
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.locator("script").count() == 3
+    page.evaluate("() => { drawAll = () => {}; }")  # drawing is most of the time, and is not looked at here
+    for number, result in enumerate(results):
+        for index, schedule in enumerate(result.front):
+            page.evaluate("([index, number]) => choose(index, DATA.results[number])", [index, number])
+            assert_agrees_with_python(page, schedule, tmp_path)
+
+
+def test_a_week_shows_breaks_setups_due_dates_and_prices(show):
+    page = show(night_result(SPRING))
+    page.fill("#deadline", "2027-03-28T06:40")
+    page.press("#deadline", "Enter")
+    wait_for(page, 1)
+    drawn = page.evaluate("Object.fromEntries(byId('gantt').data.map((trace) => [trace.name, trace.x]))")
+    times = {name: sorted(set(drawn[name]) - {None}) for name in ("break", "setup", "late", "due")}
+    assert times == {
+        "break": [120, 180],
+        "setup": [0, 30, 260, 280],
+        "late": [100, 120, 400, 430, 460],
+        "due": [100, 400],
+    }
+    assert page.evaluate("byId('price').data[0].y") == [0.3, 0.3, 0.1, 0.1]
+    axis = page.evaluate("byId('gantt').layout.xaxis")
+    ticks = dict(zip(axis["tickvals"], axis["ticktext"], strict=True))
+    assert (ticks[120], ticks[180], ticks[240]) == ("00:00<br>Sun 03-28", "01:00", "03:00")
+    assert "Done Sun 2027-03-28 06:40 Orders late 2 baseline: 1 Tardiness 140 min Cost 8.00" in facts(page)
+    assert page.locator("#order-rows td").all_text_contents()[:4] == [
+        "B",
+        "Sun 2027-03-28 05:40",
+        "Sun 2027-03-28 06:40",
+        "60 min",
+    ]
+    page.select_option("#machine", "press")
+    assert page.locator(".job-list h3").all_text_contents() == ["press"]
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="the printed pages are read with pdftotext")
+def test_printing_cuts_nothing_off_and_gives_each_machine_a_page(show, tmp_path):
+    def printed(paper):
+        page.pdf(path=tmp_path / "page.pdf", format=paper)
+        command = ["pdftotext", "-layout", tmp_path / "page.pdf", "-"]
+        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split("\f")[:-1]
+
+    page = show(night_result(), width=1600)
+    for paper in ("A4", "A5"):
+        *report, lathe, press = printed(paper)
+        assert "".join(report).count("04:00") == 4  # the last tick: above and under the chart, power, price
+        assert (lathe.split()[0], press.split()[0]) == ("lathe", "press")
+    page.evaluate("window.print = () => {}")
+    page.click("#print-jobs")
+    assert [sheet.split()[0] for sheet in printed("A4")] == ["lathe", "press"]
+    assert page.evaluate("byId('gantt').layout.width") > 1000

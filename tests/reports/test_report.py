@@ -3,6 +3,7 @@
 import html
 import re
 from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -12,7 +13,9 @@ from remanopt.reports.answer import Answer
 from remanopt.reports.look import brief_names
 from remanopt.reports.overlay import drawn_bound, labelled
 from remanopt.reports.scale import Scale, share
+from remanopt.schedules.kept import Kept, KeptOperation
 from remanopt.schedules.result_file import write_result
+from support.plans import night_result, night_shop, priced, result_with
 from support.results import awkward_result, blended_result, crossed_result, result_of, small_result
 
 
@@ -147,3 +150,48 @@ def test_brief_names_stay_distinct():
     assert brief_names(["GB-110", "GB-140"]) == ["110", "140"]
     assert brief_names(["A1", "B1"]) == ["A1", "B1"]
     assert brief_names(["P1", "P"]) == ["P1", "P"]
+
+
+def test_a_week_is_answered_in_money_and_late_orders(words):
+    # The baseline pays 0.3 for 2190 kW min and 0.1 for 810, so 12.30. With B later it is 9.30.
+    text = words(night_result())
+    assert "The most punctual schedule has 1 of 2 orders late. It costs 3.00 (24.4%) less than the" in text
+    assert "baseline, which has 1 of 2 orders late. Allowing 120 min more of tardiness, with 2 of 2" in text
+    assert "Done Tue 2027-01-12 04:40" in text
+    assert "Orders by due date, everything as early as possible" in text
+
+
+def test_the_baseline_says_what_it_disregards(words):
+    shop = night_shop()
+    a, b = shop.products
+    shop = replace(shop, products=[replace(a, release=300, due=420), replace(b, due=430)], horizon=420)
+    point = priced(shop, [(300, 360), (20, 200)], [(0, 0), (0, 0)])
+    text = words(replace(result_with([point]), constrained=True))
+    assert "It ends after the horizon. It ignores the added constraints." in text
+    assert "has no order late" in text
+    assert "Proofs and bounds hold only under them" in text
+
+
+def test_the_baseline_of_a_new_plan_keeps_what_had_started():
+    result = replace(night_result(), kept=Kept(150, (KeptOperation(0, 0, 0, 30), KeptOperation(0, 1, 0, 90))))
+    assert Answer.of(result).baseline.schedule.start.tolist() == [[30, 90], [200, 320]]
+
+
+def test_the_page_names_the_convention_and_leaves_base_power_out_of_the_avoidable(words):
+    rules = remanopt.Rules(base_power=1)
+    points = [replace(p, rules=rules, energy=p.energy + p.makespan) for p in small_result().front]
+    text = words(result_of(points))
+    assert "base power 1" in text
+    assert "saves 1.17 kWh: 7.7% of its total energy, and 100% of what is avoidable" in text
+
+
+def test_results_with_other_objectives_or_own_prices_are_refused(words):
+    with pytest.raises(remanopt.InputError, match="different objectives"):
+        words([night_result(), night_result(objectives="makespan,energy")])
+    with pytest.raises(remanopt.InputError, match="prices of its own"):
+        words(night_result(), price=0.2)
+
+
+def test_a_plan_beyond_the_calendar_is_still_saved(tmp_path):
+    remanopt.save(night_result(datetime(9999, 12, 31, 20)), tmp_path)
+    assert '"calendar":null' in (tmp_path / "report.html").read_text("utf-8")

@@ -33,7 +33,7 @@ _OTHER_NAMES = {
 OWN_COLUMNS = (
     *("setup_start", "switch_on", "switch_off", "starts_at", "ends_at", "time_unit", "energy_unit"),
     *("working_energy", "idle_energy", "switching_energy", "setup_energy"),
-    *("avoidable_energy", "proved", "kwh", "done"),
+    *("avoidable_energy", "proved", "kwh", "done", "note"),
 )
 OWN_SHEETS = ("Schedule", "Jobs", "Orders", "Energy", "Summary")
 

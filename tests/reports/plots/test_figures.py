@@ -1,10 +1,13 @@
 from dataclasses import replace
 from xml.etree import ElementTree
 
+import numpy as np
+import pandas
 import pytest
 from matplotlib.figure import Figure
 
 import remanopt
+from support.plans import SPRING, night_result
 from support.results import AWKWARD_NAMES, awkward_result, blended_result, result_of, small_result
 from support.shops import random_shop
 
@@ -78,3 +81,61 @@ def test_names_stay_text_in_a_figure(tmp_path):
     remanopt.report(awkward_result(), tmp_path / "figure.svg")
     texts = set(ElementTree.parse(tmp_path / "figure.svg").getroot().itertext())
     assert {*AWKWARD_NAMES, "<script>$x$"} <= texts
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        np.array([[200, 780], [220, 660]]),
+        [(200, 780), (220, 660)],
+        zip([200, 220], [780, 660], strict=True),
+        pandas.DataFrame({"run": 1, "Energy": [780, 660], "makespan": [200, 220]}),
+    ],
+)
+def test_bare_points_land_in_the_unit_of_the_front_before_them(points):
+    ax = remanopt.plot_front(small_result(), Figure().add_subplot())
+    remanopt.plot_front(points, ax, label="theirs", c="red", marker="x")
+    line = ax.lines[-1]
+    assert (line.get_xydata().tolist(), line.get_color(), line.get_marker()) == (
+        [[200, 13], [220, 11]],
+        "red",
+        "x",
+    )
+    assert [text.get_text() for text in ax.get_legend().get_texts()][:2] == ["imoabc", "theirs"]
+
+
+def test_points_and_a_front_share_their_unit_in_either_order():
+    together = remanopt.plot_front({"theirs": [(200, 780)], "ours": small_result()}, Figure().add_subplot())
+    assert together.lines[0].get_xydata().tolist() == [[200, 13]]
+    ax = remanopt.plot_front([(200, 780)], Figure().add_subplot())
+    remanopt.plot_front(small_result(), ax, color="green")
+    assert (ax.collections[0].get_offsets()[0, 1], ax.get_ylabel()) == (720, "Energy (kW min)")
+    assert ax.lines[1].get_color() == "green"
+
+
+@pytest.mark.parametrize(
+    ("draw", "cause"),
+    [
+        (lambda ax: remanopt.plot_gantt(small_result().pick().start, ax), "expected a Schedule.*not ndarray"),
+        (lambda ax: remanopt.plot_front(np.zeros((4, 3)), ax), r"an \(n, 2\) array"),
+        (lambda ax: remanopt.plot_front(pandas.DataFrame({"makespan": [1], "kwh": [2]}), ax), "and energy"),
+        (lambda ax: remanopt.plot_front(small_result(), ax, colour="red"), "style: .*colour"),
+        (lambda ax: remanopt.plot_front(night_result(), remanopt.plot_front(small_result(), ax)), "already"),
+    ],
+)
+def test_what_cannot_be_drawn_says_what_is_needed(draw, cause):
+    with pytest.raises(remanopt.InputError, match=cause):
+        draw(Figure().add_subplot())
+
+
+def test_a_general_shop_has_setups_breaks_late_work_and_clock_times():
+    result = night_result(SPRING)
+    ax = remanopt.plot_gantt(result.front[1], Figure((12, 3)).add_subplot())
+    assert spans(ax, "setup") == [(0, 0, 30), (0, 260, 280)]
+    assert spans(ax, "break") == [(0, 120, 180)]
+    assert spans(ax, "past due") == [(0, 400, 430), (1, 100, 120), (1, 430, 460)]
+    ticks = {tick.get_position()[0]: tick.get_text() for tick in ax.get_xticklabels()}
+    assert (ticks[120], ticks[300]) == ("00:00\nSun 2027-03-28", "04:00\nSun 2027-03-28")
+    front = remanopt.plot_front(result, Figure().add_subplot())
+    assert (front.get_xlabel(), front.get_ylabel()) == ("Tardiness (min)", "Cost")
+    assert front.collections[0].get_offsets().ravel().tolist() == pytest.approx([20, 9.3, 140, 8])
