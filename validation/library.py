@@ -24,6 +24,7 @@ from remanopt.schedules.problem import Problem
 from remanopt.schedules.result import Result
 from remanopt.schedules.rules import Convention, Rules, Sequencing, flags_of
 from remanopt.schedules.schedule import Front, Schedule
+from remanopt.validation import confirmations
 from remanopt.validation.checker.any_shop import audit_of
 from remanopt.validation.checker.facts import facts_of
 from remanopt.validation.checker.general_facts import general_facts_of
@@ -42,6 +43,15 @@ class Entry(NamedTuple):
     points: int
     complete: bool
     seconds: float
+
+    @property
+    def file(self) -> Path:
+        return FOLDER / f"{self.name}{rules_suffix(self.rules)}.npz"
+
+    @property
+    def confirmed_by(self) -> str | None:
+        """The second method that has proved this front too, if one has."""
+        return confirmations.confirmed_by(self.file)
 
 
 def stored_fronts() -> list[Entry]:
@@ -90,7 +100,7 @@ def stored_front(
         starts = _earliest(problem.line.shop, arrays["orders"], np.cumsum(arrays["wake_ups"], axis=0))
         stored = zip(starts, arrays["front"].tolist(), arrays["proved"].tolist(), strict=True)
         bound = tuple(map(tuple, arrays["bound"].tolist()))
-    front = Front(_schedule(problem, problem.line, start, *pair, proved) for start, pair, proved in stored)
+    front = Front(_schedule(problem, problem.line, start, x, y, proved) for start, (x, y), proved in stored)
     for point in front:
         if not (audit := audit_of(point)):
             raise InputError(f"{path}: the stored front is damaged: {audit.violations[0]}")
@@ -113,6 +123,7 @@ def _schedule(
 
 def rebuilt(point: Schedule, order: Ints) -> Schedule:
     """The schedule that the library would give back for `point`. It is never longer or costlier."""
+    assert isinstance(point.shop, Shop)
     (start,) = _earliest(point.shop, order[None], _wake_ups(point)[None])
     audit = check_schedule(point.shop, start, point.rules)
     return Schedule(point.shop, point.rules, start, audit.makespan, audit.energy, point.proved)
@@ -171,6 +182,7 @@ def _natural(name: str) -> list[str]:
 
 def _wake_ups(point: Schedule) -> Ints:
     """In grid steps, by machine and product; 0 for an operation that is not one."""
+    assert isinstance(point.shop, Shop)
     audit = check_schedule(point.shop, point.start, point.rules)
     begin = to_ticks(np.nan_to_num(point.start))
     wakes = point.start == np.fmin.reduce(point.start, axis=1, keepdims=True)
