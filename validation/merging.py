@@ -10,6 +10,7 @@ from remanopt.schedules.schedule import Front, pair_of
 from remanopt.validation.checker.ticks import Floats
 from remanopt.validation.indicators import best_energy, non_dominated
 from remanopt.validation.reference_front import ReferenceFront
+from remanopt.validation.submissions.result_claims import scope_of
 
 
 def merge(old: Result, new: Result) -> Result:
@@ -42,13 +43,11 @@ def merge(old: Result, new: Result) -> Result:
 
 
 def _require_one_problem(old: Result, new: Result) -> None:
-    """Nothing tells whether two sets of a user's own constraints are the same."""
-    differ = (old.rules, old.objectives, old.kept) != (new.rules, new.objectives, new.kept)
-    if differ or old.constrained or new.constrained:
-        raise InputError(
-            f"{new.shop.name}: results can only be merged under the same rules, objectives and kept "
-            "operations, and without constraints of your own"
-        )
+    """A bound under constraints or kept operations may be above the shop's own front."""
+    if scope := scope_of(old) or scope_of(new):
+        raise InputError(f"{new.shop.name}: a result cannot be merged with another, since {scope}")
+    if (old.rules, old.objectives) != (new.rules, new.objectives):
+        raise InputError(f"{new.shop.name}: results can only be merged under the same rules and objectives")
 
 
 def _higher(first: Floats, second: Floats) -> Floats:

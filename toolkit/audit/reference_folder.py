@@ -18,6 +18,7 @@ from remanopt.schedules.result_file import RESULT_NAME
 from remanopt.validation import library
 from remanopt.validation.merging import merge
 from remanopt.validation.submissions.reading import submit
+from remanopt.validation.submissions.result_claims import scope_of
 from remanopt.validation.submissions.verdict import require_valid
 
 Status = Literal["new", "improved", "unchanged", "unreadable", "failed"]
@@ -139,10 +140,8 @@ def _why_foreign(result: Result | None, problem: Problem) -> str | None:
         return f"it is not a result under {problem.rules}"
     if result.objectives != problem.objectives:
         return f"it is not a front of {' against '.join(problem.objectives)}"
-    if result.constrained:
-        return "it holds only under someone's own constraints, so it is no reference"
-    if result.kept is not None:
-        return "it keeps operations of an earlier plan, so it is no reference"
+    if scope := scope_of(result):
+        return f"it cannot be the shop's reference, since {scope}"
     return None
 
 
