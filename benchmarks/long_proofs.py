@@ -3,14 +3,16 @@
     python benchmarks/long_proofs.py [INSTANCE ...] [--time-limit SECONDS] [--method M] [--only PART ...]
 
 How far a run of `reference` gets is counted in nodes of branch and bound: those of the proofs that it has
-finished or can continue. So that equal nodes mean equal progress, a shop that is proved in every run also has
-the nodes of its proofs compared. Each run on a shop that is not proved takes the whole time limit.
+finished or can continue. Nodes can be wasted, so the certified hypervolume stands beside them, and where both
+sides prove the front, their times are compared instead. Each side takes the time limit, or less with a proof.
 """
 
 import argparse
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
 
 from distributed import LocalCluster
 
@@ -19,6 +21,15 @@ from remanopt.audit.reference_folder import Standing
 
 PARTS = ("runs", "cores", "workers")
 RUNS = 10
+
+
+class Reached(NamedTuple):
+    standing: Standing
+    certified: float
+
+    def __str__(self) -> str:
+        state = "proved" if self.standing.complete else f"{self.certified:.1%} certified"
+        return f"{self.standing.nodes:,} nodes in {self.standing.seconds:.1f} s, {state}"
 
 
 @contextmanager
@@ -34,7 +45,7 @@ def loopback_cluster(workers: int) -> Iterator[str]:
 
 def reached(
     instance: str, method: str, seconds: float, *, runs: int = 1, jobs: int = 1, cluster: str | None = None
-) -> Standing:
+) -> Reached:
     with tempfile.TemporaryDirectory() as out:
         for _ in range(runs):
             (standing,) = remanopt.reference(
@@ -44,17 +55,18 @@ def reached(
                 raise SystemExit(standing.error)
             if standing.complete:
                 break
-    return standing
+        return Reached(standing, remanopt.read_result(Path(out, standing.name)).certified_hypervolume or 0)
 
 
-def compared(what: str, standing: Standing, baseline: Standing, target: str) -> str:
-    """Nodes for each second of the runs; or the time to a proof, where both have one."""
-    if standing.complete and baseline.complete:
-        ratio, measure = baseline.seconds / standing.seconds, "time to the proof"
+def compared(what: str, reached: Reached, baseline: Reached, target: str) -> str:
+    own, base = reached.standing, baseline.standing
+    if own.complete and base.complete:
+        ratio, measure = base.seconds / own.seconds, "time to the proof"
+    elif own.complete or base.complete:
+        ratio, measure = (own.nodes / own.seconds) / (base.nodes / base.seconds), "nodes a second"
     else:
-        ratio, measure = (standing.nodes / standing.seconds) / (baseline.nodes / baseline.seconds), "nodes"
-    both = (f"{each.nodes:,} in {each.seconds:.1f} s" for each in (standing, baseline))
-    return f"| {standing.name} | {what} | {' | '.join(both)} | {ratio:.2f}×, by {measure} | {target} |"
+        ratio, measure = own.nodes / base.nodes, "nodes"
+    return f"| {own.name} | {what} | {reached} | {baseline} | {ratio:.2f}×, by {measure} | {target} |"
 
 
 def rows(instance: str, method: str, seconds: float, parts: list[str]) -> Iterator[str]:
@@ -78,7 +90,7 @@ if __name__ == "__main__":
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     arguments = parser.parse_args()
     remanopt.solve(remanopt.generate(20, 3), iterations=2)  # compiles every kernel
-    print("| Shop | Comparison | Nodes | Nodes of the baseline | Speed | Target |\n" + "|---" * 6 + "|")
+    print("| Shop | Comparison | Reached | Baseline | Speed | Target |\n" + "|---" * 6 + "|")
     for instance in arguments.instances:
         for row in rows(instance, arguments.method, arguments.time_limit, arguments.only):
             print(row, flush=True)

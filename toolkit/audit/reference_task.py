@@ -13,6 +13,7 @@ from remanopt.engine.run import Run
 from remanopt.models.bnb.proof_file import ProofState
 from remanopt.schedules.problem import Problem
 from remanopt.schedules.result import Result
+from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.proofs import Workers
 
 CHECKPOINTS = "unfinished"
@@ -42,6 +43,7 @@ class Harvest(NamedTuple):
 
 def perform(task: Task, workers: Workers | None = None) -> Harvest:
     """Solve from what is stored. `workers` are given the subproblems of hard proofs."""
+    _start_numba()
     problem, method = task.problem, methods.find(task.method, {})
     steps = methods.steps_for(task.method, problem, {})
     plans = [problem.plan_of(point) for point in task.best.front] if task.best else []
@@ -70,3 +72,8 @@ def perform(task: Task, workers: Workers | None = None) -> Harvest:
     )
     with interrupts.deferred() as interrupt:
         return Harvest(Run(request, interrupt).complete(), keeper.state if keeper else None)
+
+
+def _start_numba() -> None:
+    """A process's first kernel takes a second. Like its imports, that is no part of any instance's time."""
+    Curve.never().under(Curve.never())

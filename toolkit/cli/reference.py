@@ -70,7 +70,7 @@ def reference(
                 jobs=jobs,
                 cluster=cluster,
                 progress=tell,
-                reader=reading.read,
+                reader=lambda given: reading.read(str(given)),
             )
         except KeyboardInterrupt:
             console.note(f"Interrupted. The fronts so far are in {out}; the same command resumes.")
