@@ -37,11 +37,13 @@ class Breaks:
         return np.searchsorted(self._by_clock, _keys(machine, moment), side="right") - 1
 
     def is_closed(self, machine: Ints, moment: Ints) -> Bools:
-        return moment < self.end[self.latest_begun(machine, moment)]
+        closed: Bools = moment < self.end[self.latest_begun(machine, moment)]
+        return closed
 
     def open_time(self, machine: Ints, moment: Ints) -> Ints:
         latest = self.latest_begun(machine, moment)
-        return np.maximum(moment, self.end[latest]) - self.closed[latest]
+        reading: Ints = np.maximum(moment, self.end[latest]) - self.closed[latest]
+        return reading
 
     def pieces(self, machine: Ints, open_from: Ints, open_until: Ints) -> tuple[Ints, Ints, Ints]:
         """Stretches of open time on the clock, cut at breaks: each piece's stretch, its begin and its end."""

@@ -54,7 +54,7 @@ class Meter:
         self, placement: Placement, gaps: Stretches, integral: Callable[[Ints, Ints], Ints], most: int
     ) -> None:
         self._facts, self._busy, self._gaps, self._integral = placement.facts, placement.busy, gaps, integral
-        self._type = np.dtype(np.int64 if max(self._facts.most_power, 1) * most < NEVER else object)
+        self._type: type = np.int64 if max(self._facts.most_power, 1) * most < NEVER else object
         self.if_idle = self._drawn(self._facts.idle_power[gaps.machine], gaps.begin, gaps.end)
         self.if_off = self._cycle(gaps.machine, gaps.begin, gaps.end)
 
@@ -81,7 +81,7 @@ class Meter:
         return switching_off + self._drawn(facts.on_power[machine], on_by - facts.on_time[machine], on_by)
 
     def _by_machine(self, machine: Ints, amounts: Ints) -> list[int]:
-        sums = np.zeros(len(self._facts.idle_power), dtype=self._type)
+        sums: Ints = np.zeros(len(self._facts.idle_power), dtype=self._type)
         np.add.at(sums, machine, amounts)
         return list(sums.tolist())
 
@@ -92,4 +92,5 @@ def switched_off(placement: Placement, gaps: Stretches, energy: Meter, cost: Met
     pays = energy.if_off < energy.if_idle
     if cost is not None:
         pays = (cost.if_off < cost.if_idle) | ((cost.if_off == cost.if_idle) & pays)
-    return pays & (gaps.end - gaps.begin >= (facts.on_time + facts.off_time)[gaps.machine])
+    has_room: Bools = gaps.end - gaps.begin >= (facts.on_time + facts.off_time)[gaps.machine]
+    return pays & has_room

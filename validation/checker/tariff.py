@@ -38,4 +38,5 @@ class Tariff:
         moments = np.stack([begin, end])
         step = np.maximum(np.searchsorted(self.begin, moments, side="right") - 1, 0)
         until: Ints = so_far[step] + price[step] * (moments - self.begin[step])
-        return np.subtract(until[1], until[0])
+        between: Ints = until[1] - until[0]
+        return between

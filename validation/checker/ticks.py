@@ -17,7 +17,8 @@ from remanopt.common.numbers import number
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
-S, T = TypeVar("S"), TypeVar("T")
+S = TypeVar("S")
+T = TypeVar("T")
 
 TICKS = 1_000_000
 ENERGY_TICKS = TICKS * 1000

@@ -26,7 +26,7 @@ class Matcher:
     def __init__(self, shop: AnyShop, rows: Sequence[ScheduleRow]) -> None:
         self.shop = shop
         self.products = {name: index for index, name in enumerate(product_names(shop))}
-        self.machines = {machine.name: index for index, machine in enumerate(shop.machines)}
+        self.machines = {name: index for index, name in enumerate([each.name for each in shop.machines])}
         self.steps: dict[tuple[str, str], set[int]] = defaultdict(set)
         for row in rows:
             self.steps[row.product, row.line].update(() if row.step is None else [row.step])

@@ -104,8 +104,8 @@ def judge(
     verdict = Verdict(rules, tuple(violations), tuple(notes), audits, objectives)
     if not (result := submission.result):
         return verdict
-    is_known = known is not None and not result_claims.scope_of(result)
-    witnesses = non_dominated(np.vstack([verdict.objectives, *[known] * is_known]))
+    others = [] if known is None or result_claims.scope_of(result) else [known]
+    witnesses = non_dominated(np.vstack([verdict.objectives, *others]))
     violations += [Violation("claim", message) for message in result_claims.false_claims(result, witnesses)]
     return replace(verdict, violations=tuple(violations), notes=(*notes, *result_claims.remarks_on(result)))
 

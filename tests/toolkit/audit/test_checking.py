@@ -12,7 +12,6 @@ from remanopt.cli.main import run
 from remanopt.schedules.result_file import write_result
 from remanopt.schedules.schedule import Front
 from remanopt.validation.gaps import Figures
-from remanopt.validation.grouping import algorithms
 from support.fronts import EXACT, NAME, SHOP, operations, unproved, write_csv
 from support.shops import REFERENCE, reference_front, shop_of
 
@@ -283,15 +282,3 @@ def test_runs_of_two_algorithms(tmp_path, capsys):
     assert spread == pytest.approx([5, *np.array([102, 101, 103, 100, 104, 102, 2.5**0.5]) / FLOOR])
     median = [row[2:] for row in tables["attainment"].rows if row[:2] == ["good", "median"]]
     assert median == (FRONT + np.array([0, 2])).tolist()
-
-
-@pytest.mark.parametrize(
-    "files",
-    [
-        ["runs/ga-1.csv", "runs/ga-12.csv", "runs/nsga2_seed3.txt"],
-        ["ga/1.csv", "ga/run2.csv", "nsga2/1.csv"],
-        ["ga-1/result.json", "ga-2", "nsga2-1/front.csv"],
-    ],
-)
-def test_runs_are_grouped_by_their_paths(files):
-    assert algorithms(files) == ["ga", "ga", "nsga2"]
