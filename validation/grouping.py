@@ -122,6 +122,8 @@ def _without_number(name: str, numbers: dict[str, set[int]]) -> str:
     if not (match := _CLOSING_NUMBER.fullmatch(name)):
         return name
     stem, own = match[1], numbers[match[1]]
+    if re.search(r"(?<![^\W_])v$", stem, re.IGNORECASE):  # a version
+        return name
     is_counted = len(own) > 1 and (min(own) <= 1 or len(own) > 3)
     is_apart = bool(match[2]) and stem.lower().rpartition("/")[2] not in _NUMBERED_ALGORITHMS
     return stem if is_counted or is_apart else name

@@ -27,7 +27,7 @@ from remanopt.validation.reference_front import ReferenceFront
 from remanopt.validation.scales import Scales
 
 _MOST_POINTS = 4
-_MUCH_NEARER = 4
+_NEARER, _MUCH_NEARER = 4, 10
 
 
 class _Band(NamedTuple):
@@ -73,15 +73,15 @@ class StandIns:
         if exact := fitting(lambda other: band(other).low, values, rounding[chosen], spans, rules):
             return naming("these points equal those of known schedules", exact)
         own, is_impossible = band(rules), yardstick.scales.beat(yardstick.bound, points).any()
-        if not is_impossible and own.miss(values) <= max(self._scale, (own.high - own.low).mean()):
-            return []  # poor orders and plain timing explain them
-        plausible = [
-            other
-            for other in conventions_near(rules)[1:]
-            if band(other).miss(values) * _MUCH_NEARER <= own.miss(values) and self._allows(other, points)
-        ]
-        plausible.sort(key=lambda other: (band(other).miss(values), band(other).distance(values)))
-        return naming("these points would be plausible", plausible)
+        others = sorted(conventions_near(rules)[1:], key=lambda other: band(other).distance(values))
+        if is_impossible or own.miss(values) > max(self._scale, (own.high - own.low).mean() / 2):
+            statement = "these points would be plausible"
+            near = [each for each in others if band(each).miss(values) * _NEARER <= own.miss(values)]
+        else:  # poor timing explains them too, so only a close fit is worth a word
+            statement = "these points may just be timed poorly, but would be good ones"
+            reach = own.distance(values) / _MUCH_NEARER
+            near = [each for each in others if abs(band(each).low - values).mean() <= reach]
+        return naming(statement, [other for other in near if self._allows(other, points)])
 
     def earliest(self, order: Ints) -> Schedule | None:
         """Every start as early as it can be, when each machine follows `order`."""

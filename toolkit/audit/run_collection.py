@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from remanopt.audit.gauge import Gauge
-from remanopt.common.errors import InputError, listed, shown
+from remanopt.common.errors import InputError, listed, shown, warn
 from remanopt.instances.general import AnyShop, require_shop
 from remanopt.schedules.result import Result
 from remanopt.schedules.schedule import Schedule
@@ -18,7 +18,8 @@ from remanopt.validation.submissions.submission import Submission
 
 Instances = Mapping[str, AnyShop] | Iterable[AnyShop | str | os.PathLike[str]] | str | os.PathLike[str]
 
-_BUILT_IN = r"paper-\d+x\d+-\d+|ta\d{3}|example-week|example"
+_NUMBERED_BUILT_IN = r"paper-\d+x\d+-\d+|ta\d{3}"
+_BUILT_IN = f"{_NUMBERED_BUILT_IN}|example-week|example"
 _INSTANCE_FILES = (".json", ".csv", ".tsv", ".xlsx", ".xls", ".ods", ".txt", ".dat", ".fjs", "")
 
 
@@ -48,7 +49,7 @@ def sources_of(runs: Any, leaving: Sequence[Path] = (), algorithm: str = "") -> 
     elif isinstance(runs, Mapping):
         for name, own in runs.items():
             for source in sources_of(own, leaving, str(name)):
-                yield source._replace(instance=algorithm)
+                yield source._replace(instance=source.instance or algorithm)
     elif isinstance(runs, Iterable):
         for run in runs:
             is_path = isinstance(run, str | os.PathLike)
@@ -111,6 +112,10 @@ class Collection:
         fields = grouping.by_pattern(self.pattern, content) if self.pattern and is_path else {}
         named = source.instance or fields.get("instance", "")
         if self.shop:
+            other = named or (is_path and grouping.instance_in(content, _NUMBERED_BUILT_IN))
+            if other and other.casefold() != self.shop.name.casefold():
+                where = content if is_path else "a run"
+                warn(f"{where}: it names the instance {shown(other)}, and is read as one for {self.shop.name}")
             found = [(self.shop.name, run) for run in self._gauge(self.shop.name, self.shop).read(content)]
         else:
             found = list(self._of_any_instance(content, named or (self._in_path(content) if is_path else "")))

@@ -113,7 +113,7 @@ def test_instances_side_by_side_give_the_same_tables(monkeypatch):
         ("ga1.txt ga2.txt spea2.txt", "ga ga spea2"),
         ("ga/seed1/best.tsv ga/seed2/best.tsv sa/seed1/best.tsv", "ga ga sa"),
         ("v1/run1.txt v2/run1.txt v2/run2.txt", "v1 v2 v2"),
-        ("v1/best.txt v2/best.txt", "v v"),
+        ("v1/best.txt v2/best.txt", "v1 v2"),
         ("ga/run1.txt ga/run2.txt", "ga ga"),
     ],
 )

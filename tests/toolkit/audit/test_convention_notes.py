@@ -65,7 +65,7 @@ def test_orders_timed_at_their_best_under_another_convention(tmp_path):
 )
 def test_bare_points_name_the_rules_that_make_them_plausible(rules):
     points = (
-        priced([point.start for point in FRONT[::9]], rules) + np.array([0, 1]) * np.arange(5)[:, None] ** 3
+        priced([point.start for point in FRONT[:20:4]], rules) + np.array([0, 1]) * np.arange(5)[:, None] ** 3
     )
     assert flags(rules) in named(remanopt.gap(points, shop=SHOP).notes)
 
