@@ -61,8 +61,21 @@ def scope(result: CertifiedFront | Schedule) -> list[str]:
             f"operation{'s' * (count != 1)} that had started. Proofs and bounds hold only with that kept."
         )
     if result.constrained:
-        lines.append("Constrained: solved under added constraints. Proofs and bounds hold only under them.")
+        reach = f", and among schedules that end by {end}" if (end := _reach(result)) else ""
+        lines.append(
+            f"Constrained: solved under added constraints. Proofs and bounds hold only under them{reach}."
+        )
     return lines
+
+
+def _reach(result: CertifiedFront | Schedule) -> str | None:
+    """How far a constrained run looked, where no horizon says so."""
+    if isinstance(result.shop, GeneralShop) and result.shop.horizon is not None:
+        return None
+    if isinstance(result, Schedule):
+        return "the time that its result states"
+    end = result.settings.get("ends_by")
+    return Moments(result.shop).full(end) if isinstance(end, int | float) else None
 
 
 def why_empty(result: CertifiedFront) -> str:
@@ -79,6 +92,9 @@ def why_empty(result: CertifiedFront) -> str:
     if result.constrained:
         demands.append("obeys the added constraints")
         remedies.append("loosen the constraints")
+        if end := _reach(result):
+            demands.append(f"ends by {end}")
+            remedies.append("give the shop a later horizon, to look further")
     if result.rules.sequencing == "permutation" and horizon is not None:
         remedies.append("allow --sequencing free")
     demand, remedy = " and ".join(demands) or "fits", "; or ".join(remedies) or "check the data"

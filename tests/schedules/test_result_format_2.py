@@ -109,3 +109,10 @@ def test_a_line_shops_frame(monkeypatch):
 )
 def test_a_deadline_may_be_a_date(deadline, makespan):
     assert night_result(SPRING).pick(deadline=deadline).makespan == makespan
+
+
+def test_a_constrained_result_says_how_far_it_looked():
+    result = replace(small_result(), constrained=True, settings={"ends_by": 500})
+    assert "only under them, and among schedules that end by 500 min." in summary.guarantee(result)[-1]
+    empty = replace(result, front=remanopt.Front([]), stopped="infeasible")
+    assert "no schedule obeys the added constraints and ends by 500 min." in summary.why_empty(empty)
