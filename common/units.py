@@ -1,5 +1,6 @@
 """Units of time and of power. A shop may name any unit; those listed here can also be converted."""
 
+import re
 import unicodedata
 from fractions import Fraction
 
@@ -12,10 +13,10 @@ def _sizes(*groups: tuple[str, int | Fraction]) -> dict[str, Fraction]:
 
 SECONDS = _sizes(
     ("ms millisecond milliseconds", Fraction(1, 1000)),
-    ("s sec secs second seconds 秒", 1),
-    ("min mins minute minutes 分 分钟", 60),
-    ("h hr hrs hour hours 小时", 3600),
-    ("d day days 天", 86400),
+    ("s sec secs second seconds Sek Sekunde Sekunden 秒", 1),
+    ("min mins minute minutes Minuten 分 分钟", 60),
+    ("h hr hrs hour hours Std Stunde Stunden 时 小时", 3600),
+    ("d day days Tag Tage 天", 86400),
 )
 WATTS = _sizes(
     ("mW", Fraction(1, 1000)),
@@ -23,6 +24,20 @@ WATTS = _sizes(
     ("kW kilowatt kilowatts 千瓦", 1000),
     ("MW megawatt megawatts", 10**6),
 )
+JOULES = _sizes(
+    ("J", 1),
+    ("kJ", 1000),
+    ("MJ", 10**6),
+    ("Wh", 3600),
+    ("kWh 度 千瓦时", 3_600_000),
+    ("MWh 兆瓦时", 3_600_000_000),
+)
+
+
+def is_energy(unit: str) -> bool:
+    """Whether this is a unit of energy, also one such as "kWh/piece". A kWh/h is a power."""
+    amount, *per = (part.replace(" ", "") for part in re.split(r"/| per ", unit.casefold()))
+    return amount in map(str.casefold, JOULES) and not any(standard(part) in SECONDS for part in per)
 
 
 def standard(unit: str) -> str:

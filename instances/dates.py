@@ -46,7 +46,7 @@ class Calendar:
         return (local.astimezone(UTC) - self.start.astimezone(UTC)).total_seconds() / self.seconds
 
     def time_given(self, day: date, end_of_day: bool = False) -> float:
-        """The time of a date that a user gave. Without a time of day it is the day's beginning, or its end."""
+        """The time of a date that a user gave. Without a time, it is the day's beginning or its end."""
         if not isinstance(day, datetime):
             return self.wall_time(midnight(day), timedelta(days=end_of_day))
         if day.tzinfo is None:

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, time, timedelta
 
 from remanopt.common import units
 from remanopt.common.errors import InputError, shown
+from remanopt.common.values import tidy
 
 
 @dataclass(frozen=True)
@@ -16,8 +17,11 @@ class Unreadable:
     cause: str
 
 
-Cell = str | int | float | timedelta | Unreadable
+Cell = str | int | float | timedelta | date | Unreadable
 NumberedRow = tuple[int, list[Cell]]
+
+NO_VALUE = Unreadable("its formula has no stored value; open the workbook in a spreadsheet and save it again")
+MADE_A_DATE = Unreadable("the spreadsheet has made a date of it; change the cell's format and type it again")
 
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 _WITH_MARK = {
@@ -61,8 +65,8 @@ def parse_number(text: str, mark: str | None) -> float:
 
 def parse_quantity(cell: Cell, mark: str | None) -> tuple[float, str | None]:
     """A cell's number, and its unit if the cell has its own: `90 s`, `1:30`, or a spreadsheet's time."""
-    if isinstance(cell, Unreadable):
-        raise InputError(cell.cause)
+    if isinstance(cell, Unreadable | date):
+        raise InputError(cell.cause if isinstance(cell, Unreadable) else MADE_A_DATE.cause)
     if isinstance(cell, timedelta):
         return cell.total_seconds(), "s"
     if not isinstance(cell, str):
@@ -83,11 +87,26 @@ def parse_quantity(cell: Cell, mark: str | None) -> tuple[float, str | None]:
 
 def as_text(cell: Cell) -> str:
     """A cell as a name: the number 7 is "7"."""
-    if isinstance(cell, Unreadable):
-        raise InputError(cell.cause)
+    if isinstance(cell, Unreadable | date):
+        raise InputError(cell.cause if isinstance(cell, Unreadable) else MADE_A_DATE.cause)
     if isinstance(cell, timedelta):
         raise InputError("the spreadsheet has made a time of it; format the cell as text and type it again")
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def as_cell(value: object) -> Cell:
+    """A value as a workbook library gives it."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, time):
+        return timedelta(0, value.second, value.microsecond, minutes=value.minute, hours=value.hour)
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    return value if isinstance(value, int | float | timedelta | date) else tidy(str(value))
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, int | float) or (isinstance(cell, str) and bool(readings(cell)))
 
 
 def column_letters(index: int) -> str:

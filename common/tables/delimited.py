@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime, time
 from functools import lru_cache
 
 from remanopt.common import limits
@@ -73,4 +74,6 @@ def _escaped(value: object) -> object:
         return "'" + value if value.startswith(_FORMULA_STARTS) else value
     if isinstance(value, float) and value.is_integer():
         return int(value)
+    if isinstance(value, datetime | time) and not (value.second or value.microsecond):
+        return value.isoformat(timespec="minutes").replace("T", " ")
     return value

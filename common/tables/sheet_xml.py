@@ -16,10 +16,10 @@ _ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 
 
 class RawCell(NamedTuple):
-    """A `c` element: its attributes, the text of its value, and whether a formula gave that."""
+    """A `c` element: its attributes, the text of its value if it has one, and whether it is a formula."""
 
     attributes: dict[str, str]
-    text: str
+    text: str | None
     is_formula: bool
 
 
@@ -57,7 +57,7 @@ class _Walker:
         self._cells: list[RawCell] = []
         self._attributes: dict[str, str] = {}
         self._pieces: list[str] = []
-        self._is_formula = self._is_phonetic = False
+        self._is_formula = self._is_phonetic = self._has_value = False
         self._parser = expat.ParserCreate()
         self._parser.buffer_text = True
         self._parser.StartElementHandler = self._start
@@ -77,8 +77,10 @@ class _Walker:
         tag = tag.rpartition(":")[2]
         if tag == "c" or tag == "si":
             self._attributes, self._pieces, self._is_formula = attributes, [], False
+            self._has_value = False
         elif tag == "v" or (tag == "t" and not self._is_phonetic):
             self._parser.CharacterDataHandler = self._pieces.append
+            self._has_value = True
         elif tag == "row":
             self._number, self._cells = int(attributes.get("r", self._number + 1)), []
         elif tag == "f":
@@ -91,7 +93,8 @@ class _Walker:
         tag = tag.rpartition(":")[2]
         if tag == "c":
             if len(self._cells) < limits.TABLE_COLUMNS:
-                self._cells.append(RawCell(self._attributes, "".join(self._pieces), self._is_formula))
+                text = "".join(self._pieces) if self._has_value else None
+                self._cells.append(RawCell(self._attributes, text, self._is_formula))
         elif tag == "v" or tag == "t":
             self._parser.CharacterDataHandler = None
         elif tag == "row":

@@ -18,16 +18,17 @@ from itertools import islice
 from pathlib import Path
 
 from remanopt.common import limits, units
-from remanopt.common.errors import InputError, shown
+from remanopt.common.errors import InputError, listed, shown, warn
 from remanopt.common.files import read_bytes, replacing
-from remanopt.common.tables.cells import Cell, as_text, column_letters, parse_quantity, readings
+from remanopt.common.tables.cells import Cell, NumberedRow, as_text, column_letters, parse_quantity, readings
 from remanopt.common.tables.delimited import join_rows
 from remanopt.common.tables.header import Column
-from remanopt.common.tables.table_search import Wanted, find_table
+from remanopt.common.tables.table_file import TableFile
+from remanopt.common.tables.table_search import Wanted, find_in, picked
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 
-_NAME_COLUMNS = ("product", "line", "machine", "order", "shop_name")
+_NAME_COLUMNS = ("product", "line", "machine", "order", "shop_name", "routing", "family", "mode", "days")
 
 
 @dataclass(eq=False)
@@ -39,6 +40,9 @@ class Table:
     known: Collection[str]
     delimiter: str | None
     rows: list[Row] = field(default_factory=list)
+    title: str | None = None
+    header: Sequence[Cell] = ()
+    above: Sequence[NumberedRow] = ()
 
     @cached_property
     def decimal_mark(self) -> str | None:
@@ -76,13 +80,13 @@ class Row:
         except InputError as error:
             raise self.fault(name, error) from None
 
-    def number(self, name: str, unit: str | None = None) -> float:
-        """The cell as a finite number, converted to `unit` if the cell or its header has another."""
+    def number(self, name: str, unit: str | None = None, row_unit: str | None = None) -> float:
+        """The cell as a finite number, converted to `unit` if the cell, its row or its header has another."""
         try:
             value, own_unit = parse_quantity(self.cell(name), self.table.decimal_mark)
             if not abs(value) < 1e300:
                 raise InputError(f"{shown(self.cell(name))} is too large to be a finite number")
-            stated = self.table.columns[name].unit
+            stated = row_unit or self.table.columns[name].unit
             source, target = own_unit or stated, unit or stated
             if source == target or not source:
                 return float(value)
@@ -126,16 +130,32 @@ def read_table(
     without rows. `pick` chooses a workbook's sheet. `data` is the file's content, if it has been read.
     """
     wanted = Wanted(required, optional, bare)
-    found = find_table(read_bytes(path) if data is None else data, str(path), wanted, encoding, pick)
-    table = Table(found.where, found.columns, wanted.known, found.delimiter)
+    file = TableFile(read_bytes(path) if data is None else data, str(path), encoding)
+    return table_in(file, wanted, picked(file, pick))
+
+
+def table_in(file: TableFile, wanted: Wanted, titles: Sequence[str] | None = None) -> Table:
+    """The wanted table on one of these sheets, or of the visible ones."""
+    found = find_in(file, wanted, titles)
+    table = Table(
+        found.where, found.columns, wanted.known, found.delimiter, [], found.title, found.header, found.above
+    )
     products, machines = set[Cell](), set[Cell]()
     while batch := [Row(table, line, cells) for line, cells in islice(found.rows, 1000)]:
         table.rows += batch  # in batches, so that too large a table is refused before all of it is read
         products.update(row.cell("product") for row in batch if row.has("product"))
         machines.update(row.cell("machine") for row in batch if row.has("machine"))
         limits.check_count(len(table.rows), limits.TABLE_ROWS, "rows", table.where)
-        limits.check_size(len(products), len(machines), table.where)
+        limits.check_count(len(products), limits.PRODUCTS, "products", table.where)
+        limits.check_count(len(machines), limits.MACHINES, "machines", table.where)
+    warn_of_hidden_rows(file, table)
     return table
+
+
+def warn_of_hidden_rows(file: TableFile, table: Table) -> None:
+    hidden = file.hidden_rows(table.title)
+    if lines := [str(row.line) for row in table.rows if row.line in hidden]:
+        warn(f"{table.where}: hidden rows are read like the others: row {listed(lines)}")
 
 
 def write_table(
@@ -144,7 +164,7 @@ def write_table(
     *,
     paged: Collection[str] = (),
 ) -> None:
-    """Write sheets by title, each a header and then rows of text, numbers and None. Text stays text.
+    """Write sheets by title, each a header and then rows of text, numbers, dates and None. Text stays text.
 
     The suffix chooses the format. A CSV or TSV file holds only the first sheet. The sheets in `paged` print
     on a new page wherever their first column changes.

@@ -1,19 +1,24 @@
 """Finding the table in a file: its sheet or its delimiter, its header among the titles, and its rows."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, islice
 
-from remanopt.common.decoding import decode
 from remanopt.common.errors import Faults, InputError, shown, warn
 from remanopt.common.picking import choose
-from remanopt.common.tables.cells import Cell, NumberedRow, readings
-from remanopt.common.tables.delimited import DELIMITERS, check_extent, split_rows
-from remanopt.common.tables.header import Column, columns_of, describe_missing, headings, with_units_row
-
-ZIP_MARK = b"PK\x03\x04"
-OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
+from remanopt.common.tables.cells import Cell, NumberedRow, is_number
+from remanopt.common.tables.header import (
+    PLAIN,
+    Column,
+    Naming,
+    columns_of,
+    describe_missing,
+    headings,
+    with_units_row,
+)
+from remanopt.common.tables.table_file import ZIP_MARK as ZIP_MARK
+from remanopt.common.tables.table_file import Split, TableFile
 
 _TITLE_ROWS = 100
 
@@ -24,7 +29,8 @@ class Wanted:
 
     required: Sequence[Collection[str]]
     optional: Collection[str]
-    bare: Sequence[str]
+    bare: Sequence[str] = ()
+    naming: Naming = PLAIN
 
     @cached_property
     def known(self) -> frozenset[str]:
@@ -43,15 +49,25 @@ class Found:
     delimiter: str | None
     columns: dict[str, Column]
     rows: Iterator[NumberedRow]
+    title: str | None = None
+    header: Sequence[Cell] = ()
+    above: Sequence[NumberedRow] = ()
+
+
+class NoHeaderError(InputError):
+    """No row has the wanted columns. `closest` is the row that comes nearest, and `names` are its columns."""
+
+    def __init__(self, message: str, closest: Sequence[Cell] = (), names: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.closest, self.names = closest, names
 
 
 class _Candidate:
     """One way to split a file into rows: a sheet, or a delimiter."""
 
-    def __init__(
-        self, where: str, delimiter: str | None, rows: Iterator[NumberedRow], wanted: Wanted
-    ) -> None:
-        self.where, self.delimiter, self.wanted = where, delimiter, wanted
+    def __init__(self, split: Split, wanted: Wanted) -> None:
+        self.where, self.title, self.delimiter, rows = split
+        self.wanted = wanted
         self.head: list[NumberedRow] = []
         self.error: InputError | None = None
         self.rest = rows
@@ -60,19 +76,37 @@ class _Candidate:
                 self.head.append(row)
         except InputError as error:
             self.error = error  # it counts only if no other candidate has the table
-        self.names = [[name for name, _ in headings(cells, wanted.known)] for _, cells in self.head]
+        self.names = [
+            [name for name, _ in headings(cells, wanted.known, wanted.naming)] for _, cells in self.head
+        ]
 
     def header_index(self, columns: Collection[str]) -> int | None:
-        return next((index for index, names in enumerate(self.names) if set(columns) <= set(names)), None)
+        """The first row with these columns. A lone cell is rather a title."""
+        indices = [index for index, names in enumerate(self.names) if set(columns) <= set(names)]
+        return min(indices, key=lambda index: len(self.names[index]) == 1, default=None)
+
+    def likeness(self, index: int) -> tuple[int, bool]:
+        """How much that row looks like the wanted header."""
+        return len(self.wanted.known.intersection(self.names[index])), len(self.names[index]) > 1
 
     def under_header(self, index: int) -> Found:
         number, header = self.head[index]
         if self.delimiter == " " and header[0] == "#":  # as numpy.savetxt writes it
             header = header[1:]
-        columns = columns_of(header, self.wanted.known, f"{self.where}, row {number}")
-        if index + 1 < len(self.head) and (united := with_units_row(columns, self.head[index + 1][1])):
-            columns, index = united, index + 1
-        return self._found(columns, header, index + 1)
+        columns = columns_of(header, self.wanted.known, f"{self.where}, row {number}", self.wanted.naming)
+        above = [row for row in self.head[:index] if not _is_comment(row[1], self.delimiter)]
+        if index + 1 < len(self.head):
+            # A heading that is merged over both rows stands in both.
+            below = [
+                "" if cell in header[at:][:1] else cell for at, cell in enumerate(self.head[index + 1][1])
+            ]
+            if united := with_units_row(columns, below):
+                columns, index = united, index + 1
+        return replace(self._found(columns, header, index + 1), title=self.title, header=header, above=above)
+
+    def is_plain(self, index: int, columns: Collection[str]) -> bool:
+        """Whether that row has the columns under their own names."""
+        return set(columns) <= {name for name, _ in headings(self.head[index][1], self.wanted.known)}
 
     def as_bare(self) -> Found | None:
         """The table without a header, from the first row with a number, if the count of columns is right."""
@@ -82,7 +116,7 @@ class _Candidate:
                 continue
             if self.wanted.known.intersection(self.names[index]):
                 return None  # a header with a column missing
-            if any(map(_is_number, cells)):
+            if any(map(is_number, cells)):
                 if not any(_is_bare_row(row, len(names), self.delimiter) for _, row in self.head[index:]):
                     return None
                 if index and not _is_comment(self.head[index - 1][1], self.delimiter):
@@ -113,78 +147,64 @@ class _Candidate:
         faults.raise_any()
 
 
-def find_table(
-    data: bytes, where: str, wanted: Wanted, encoding: str | None, pick: str | int | None
-) -> Found:
-    """The table in a file's content, whatever the file is called."""
-    if data.startswith(OLD_EXCEL_MARK):
-        raise InputError(
-            f"{where}: an old .xls or a password-protected workbook; save it as plain .xlsx or CSV"
-        )
-    is_workbook = data.startswith(ZIP_MARK)
-    candidates = _sheets(data, where, wanted, pick) if is_workbook else _splits(data, where, wanted, encoding)
+def picked(file: TableFile, pick: str | int | None) -> list[str] | None:
+    """The sheet that `pick` chooses, if it is given for a workbook."""
+    if file.book is None or pick is None:
+        return None
+    return [file.titles[choose(file.titles, pick, file.where, "sheet")]]
+
+
+def find_in(file: TableFile, wanted: Wanted, titles: Sequence[str] | None = None) -> Found:
+    """The table on one of these sheets, or of the visible ones. `NoHeaderError` says that there is none."""
+    candidates = [_Candidate(split, wanted) for split in file.splits(titles)]
     for columns in wanted.required:
-        indices = {title: candidate.header_index(columns) for title, candidate in candidates.items()}
-        matches = [(title, index) for title, index in indices.items() if index is not None]
+        matches = [(each, index) for each in candidates if (index := each.header_index(columns)) is not None]
+        matches = [match for match in matches if match[0].is_plain(match[1], columns)] or matches
         if matches:
-            titles = [title for title, _ in matches]
-            title, index = matches[choose(titles, None, where, "sheet") if is_workbook else 0]
-            return candidates[title].under_header(index)
+            names = [each.title or "" for each, _ in matches]
+            if file.book:
+                candidate, index = matches[choose(names, None, file.where, "sheet")]
+            else:
+                candidate, index = max(matches, key=lambda match: match[0].likeness(match[1]))
+            return candidate.under_header(index)
     if wanted.bare:
-        for candidate in candidates.values():
+        for candidate in candidates:
             if found := candidate.as_bare():
                 return found
-        if not any(candidate.head or candidate.error for candidate in candidates.values()):
-            return Found(where, None, wanted.bare_columns, iter(()))
-    raise _no_table(list(candidates.values()), where, wanted)
-
-
-def _sheets(data: bytes, where: str, wanted: Wanted, pick: str | int | None) -> dict[str, _Candidate]:
-    from remanopt.common.tables.workbook import Workbook  # openpyxl is slow to import
-
-    book = Workbook(data, where)
-    titles = [title for title in book.sheets if title not in book.hidden]
-    if pick is not None:
-        titles = [book.sheets[choose(book.sheets, pick, where, "sheet")]]
-    return {
-        title: _Candidate(f"{where}, sheet {shown(title)}", None, book.rows(title), wanted)
-        for title in titles
-    }
-
-
-def _splits(data: bytes, where: str, wanted: Wanted, encoding: str | None) -> dict[str, _Candidate]:
-    text = decode(data, where, encoding)
-    check_extent(text, where)
-    return {mark: _Candidate(where, mark, split_rows(text, mark, where), wanted) for mark in DELIMITERS}
+        if not any(candidate.head or candidate.error for candidate in candidates):
+            return Found(file.where, None, wanted.bare_columns, iter(()))
+    raise _no_table(candidates, file.where, wanted)
 
 
 def _no_table(candidates: list[_Candidate], where: str, wanted: Wanted) -> InputError:
     rows = [
-        (f"{candidate.where}, row {number}", names)
+        (f"{candidate.where}, row {number}", names, cells)
         for candidate in candidates
-        for (number, _), names in zip(candidate.head, candidate.names, strict=True)
+        for (number, cells), names in zip(candidate.head, candidate.names, strict=True)
     ]
-    place, names = max(rows, key=lambda row: len(wanted.known.intersection(row[1])), default=(where, []))
+    place, names, cells = max(
+        rows,
+        key=lambda row: (len(wanted.known.intersection(row[1])), sum(not is_number(cell) for cell in row[2])),
+        default=(where, [], []),
+    )
     if not wanted.known.intersection(names):
         errors = [candidate.error for candidate in candidates if candidate.error]
         # Quotation marks look misplaced under every delimiter but the right one.
         if errors and all(each.error or each.delimiter in (None, " ") for each in candidates):
             return errors[0]
         if not rows:
-            return InputError(f"{where}: the file is empty")
+            return NoHeaderError(f"{where}: the file is empty")
         place = where
     bare = f"; or just {len(wanted.bare)} columns of numbers" if wanted.bare and place == where else ""
-    return InputError(f"{place}: {describe_missing(names, wanted.required, wanted.known)}{bare}")
-
-
-def _is_number(cell: Cell) -> bool:
-    return isinstance(cell, int | float) or (isinstance(cell, str) and bool(readings(cell)))
+    return NoHeaderError(
+        f"{place}: {describe_missing(names, wanted.required, wanted.known)}{bare}", cells, names
+    )
 
 
 def _is_bare_row(cells: list[Cell], width: int, delimiter: str | None) -> bool:
     if delimiter == "," and any(" " in str(cell) for cell in cells):  # 488 163,5 is split at the space
         return False
-    return len(cells) >= width and all(map(_is_number, cells[:width])) and not _overflows(cells, width)
+    return len(cells) >= width and all(map(is_number, cells[:width])) and not _overflows(cells, width)
 
 
 def _is_comment(cells: list[Cell], delimiter: str | None) -> bool:
@@ -194,7 +214,7 @@ def _is_comment(cells: list[Cell], delimiter: str | None) -> bool:
         return False
     if delimiter == " " or not _overflows(cells, 1):
         return True
-    return first.startswith("# ") and not any(map(_is_number, cells))
+    return first.startswith("# ") and not any(str(cell).lstrip("+-.")[:1].isdigit() for cell in cells[1:])
 
 
 def _overflows(cells: list[Cell], width: int) -> bool:

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import time, timedelta
+from datetime import datetime, timedelta
 from functools import lru_cache
 
 from openpyxl.reader.excel import ExcelReader
@@ -18,7 +18,7 @@ from openpyxl.xml.functions import fromstring
 
 from remanopt.common import limits
 from remanopt.common.errors import InputError, shown
-from remanopt.common.tables.cells import Cell, NumberedRow, Unreadable
+from remanopt.common.tables.cells import MADE_A_DATE, NO_VALUE, Cell, NumberedRow, Unreadable, as_cell
 from remanopt.common.tables.sheet_xml import RawCell, raw_rows, shared_texts, unescaped
 from remanopt.common.tables.workbook_archive import check_archive
 from remanopt.common.values import tidy
@@ -28,10 +28,9 @@ _EAST_ASIAN_FORMATS = {
     **dict.fromkeys([*range(27, 32), 36, *range(50, 59)], "yyyy-mm-dd"),
     **dict.fromkeys(range(32, 36), "h:mm"),
 }
-_NO_VALUE = Unreadable(
-    "its formula has no stored value; open the workbook in a spreadsheet and save it again"
-)
-_DATE = Unreadable("the spreadsheet has made a date of it; change the cell's format and type it again")
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row(?=[^<>]* hidden="(?:1|true)")[^<>]* r="(\d{1,7})"')
+_STALE = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
+_FIRST_REAL_DAY = 61  # spreadsheets take 1900 for a leap year
 
 
 class Workbook:
@@ -55,8 +54,8 @@ class Workbook:
             self._texts = list(shared_texts(self._archive.read(texts.PartName[1:]))) if texts else []
             self._formats = self._number_formats() if ARC_STYLE in self._archive.namelist() else {}
             # Some programs store 0 for every formula, and ask the spreadsheet to calculate.
-            is_stale = b'fullCalcOnLoad="1"' in self._archive.read(reader.parser.workbook_part_name)
-            self._uncomputed = ("", "0") if is_stale else ("",)
+            self._is_stale = bool(_STALE.search(self._archive.read(reader.parser.workbook_part_name)))
+            self._epoch: datetime = reader.wb.epoch
 
     def rows(self, title: str) -> Iterator[NumberedRow]:
         """The rows of a sheet that hold anything, each with its number."""
@@ -68,6 +67,11 @@ class Workbook:
                 if cells:
                     merges.fill(number, cells)
                     yield number, cells
+
+    def hidden_rows(self, title: str) -> set[int]:
+        with self._reading():
+            source = self._archive.read(self._paths[title])
+        return set(map(int, _HIDDEN_ROW.findall(source))) if b" hidden=" in source else set()
 
     def _cells(self, raw_cells: list[RawCell]) -> list[Cell]:
         """The values by column, up to the last that is not empty."""
@@ -81,14 +85,15 @@ class Workbook:
                 _put(cells, column - 1, value)
         return cells
 
-    def _convert(self, kind: str, style: str, text: str, is_formula: bool) -> Cell:
-        if is_formula and kind == "n" and text in self._uncomputed:
-            return _NO_VALUE
+    def _convert(self, kind: str, style: str, text: str | None, is_formula: bool) -> Cell:
+        is_missing = text is None or (kind == "n" and not text)
+        if is_formula and (is_missing or (self._is_stale and text in ("", "0", "0.0"))):
+            return NO_VALUE
         if not text:
             return ""
         match kind:
             case "n":
-                return _number(float(text), self._formats.get(style, ""))
+                return _number(float(text), self._formats.get(style, ""), self._epoch)
             case "s":
                 return tidy(unescaped(self._texts[int(text)]))
             case "b":
@@ -96,7 +101,7 @@ class Workbook:
             case "e":
                 return Unreadable(f"it holds the error {shown(text)}")
             case "d":
-                return _duration(from_ISO8601(text))
+                return as_cell(from_ISO8601(text))
         return tidy(unescaped(text))
 
     def _number_formats(self) -> dict[str, str]:
@@ -141,20 +146,17 @@ def _put(cells: list[Cell], column: int, value: Cell) -> None:
         cells[column] = value
 
 
-def _number(value: float, code: str) -> Cell:
+def _number(value: float, code: str, epoch: datetime) -> Cell:
     """What a stored number means under its format: a date, a duration in days, or 7 shown as 007."""
-    if is_date_format(code):
+    if is_date_format(code.lower()):
         letters = re.sub(r'".*?"|\\.|\[(?![hms]+\]).*?\]', "", code.lower())
-        is_duration = re.search(r"[hs]|\[m", letters) and not re.search("[dy]", letters)
-        return (
-            timedelta(milliseconds=round(value * 86_400_000)) if is_duration and abs(value) < 1e6 else _DATE
-        )
+        has_clock = re.search(r"[hs]|\[m", letters)
+        if has_clock and not re.search("[dy]", letters) and abs(value) < 1e6:
+            return timedelta(milliseconds=round(value * 86_400_000))
+        if not _FIRST_REAL_DAY <= value < 1e6:
+            return MADE_A_DATE
+        moment = epoch + timedelta(seconds=round(value * 86_400))
+        return moment if has_clock or not value.is_integer() else moment.date()
     if len(code) > 1 and not code.strip("0") and value.is_integer():
         return f"{value:0{len(code)}.0f}"
     return int(value) if value.is_integer() else value
-
-
-def _duration(value: object) -> Cell:
-    if isinstance(value, time):
-        return timedelta(0, value.second, value.microsecond, minutes=value.minute, hours=value.hour)
-    return value if isinstance(value, timedelta) else _DATE

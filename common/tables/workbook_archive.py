@@ -10,11 +10,16 @@ _PARSED_WHOLE = ("[Content_Types].xml", "workbook.xml", "styles.xml", ".rels")
 
 
 def check_archive(archive: zipfile.ZipFile, where: object) -> None:
-    """Refuse what is no workbook, or too large a one."""
+    """Refuse what is no xlsx workbook, or too large a one."""
+    check_sizes(archive, where)
+    if "[Content_Types].xml" not in archive.namelist():
+        raise InputError(f"{where}: this archive is not an xlsx workbook; save it as .xlsx or CSV")
+
+
+def check_sizes(archive: zipfile.ZipFile, where: object) -> None:
     members = archive.infolist()
     _check_bytes(sum(member.file_size for member in members), limits.UNPACKED_BYTES, "the workbook", where)
-    is_plain = all(member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members)
-    if not is_plain or "[Content_Types].xml" not in archive.namelist():
+    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
         raise InputError(f"{where}: this archive is not an xlsx workbook; save it as .xlsx or CSV")
     for member in members:
         if member.filename.endswith(_PARSED_WHOLE):

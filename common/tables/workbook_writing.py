@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Collection, Mapping, Sequence
+from datetime import date, datetime, time
 from functools import partial
 from typing import Any
 
@@ -57,6 +58,8 @@ def _widths(rows: Sequence[Sequence[object]]) -> dict[int, int]:
 
 
 def _cell(sheet: Any, value: object) -> Any:
+    if isinstance(value, date | time):
+        return _dated(sheet, value)
     if not isinstance(value, str):
         return value
     if value[:1].isalpha():
@@ -64,6 +67,17 @@ def _cell(sheet: Any, value: object) -> Any:
     cell = WriteOnlyCell(sheet, escaped(value))
     cell.data_type = "s"  # else =1+1 would be a formula, and #N/A an error
     cell.number_format = "@"  # and 007 stays text when it is edited
+    return cell
+
+
+def _dated(sheet: Any, value: date | time) -> Any:
+    """A spreadsheet knows no time zones, so it gets the local time."""
+    if isinstance(value, datetime):
+        cell = WriteOnlyCell(sheet, value.replace(tzinfo=None))
+        cell.number_format = "yyyy-mm-dd hh:mm:ss" if value.second else "yyyy-mm-dd hh:mm"
+    else:
+        cell = WriteOnlyCell(sheet, value)
+        cell.number_format = "hh:mm" if isinstance(value, time) else "yyyy-mm-dd"
     return cell
 
 

@@ -18,8 +18,9 @@ def convert(
     reading: ReadingOptions,
 ) -> None:
     """Write an instance in another format."""
-    from remanopt.instances.writing import write
+    from remanopt.instances.reading import read_with_quantities
+    from remanopt.instances.writing import write_with_quantities
 
-    shop = reading.read(instance)
-    write(shop, output)
-    console.say(f"Wrote {output}: {shop}")
+    shop, quantities = read_with_quantities(instance, **reading.keywords())
+    files = write_with_quantities(shop, output, quantities)
+    console.say(f"Wrote {', '.join(map(str, files))}: {shop}")

@@ -1,12 +1,18 @@
 """The options of every command that reads an instance."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from remanopt.common.errors import InputError, shown
+
 if TYPE_CHECKING:
     from remanopt.instances.general import AnyShop
+
+
+def _table(flag: str, metavar: str, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Tables and dates")
 
 
 @dataclass(frozen=True)
@@ -37,8 +43,41 @@ class ReadingOptions:
             "--layout", metavar="NAME", help="A benchmark file's layout, such as by-job or by-machine."
         ),
     ] = None
+    machines: Annotated[str | None, _table("--machines", "FILE", "The machines' data, and their counts.")] = (
+        None
+    )
+    products: Annotated[str | None, _table("--products", "FILE", "The orders: quantities and dates.")] = None
+    shifts: Annotated[str | None, _table("--shifts", "FILE", "When machines are open.")] = None
+    breaks: Annotated[str | None, _table("--breaks", "FILE", "Single stops, such as repairs.")] = None
+    changeovers: Annotated[str | None, _table("--changeovers", "FILE", "Setup times between families.")] = (
+        None
+    )
+    prices: Annotated[str | None, _table("--prices", "FILE", "A tariff, or a market's download.")] = None
+    settings: Annotated[str | None, _table("--settings", "FILE", "The start, horizon and time zone.")] = None
+    start: Annotated[str | None, _table("--start", "DATE", "The date of time 0, as '2027-01-04 06:00'.")] = (
+        None
+    )
+    horizon: Annotated[str | None, _table("--horizon", "TIME_OR_DATE", "Everything ends by it.")] = None
+    time_zone: Annotated[str | None, _table("--time-zone", "NAME", "Such as Europe/Berlin.")] = None
+    price_column: Annotated[
+        str | None, _table("--price-column", "HEADING", "Which prices, if there are several.")
+    ] = None
+    columns: Annotated[
+        list[str] | None,
+        _table("--column", "NAME=HEADING", "What a column is called, as 'machine=Cell'. Repeatable."),
+    ] = None
+    ignore: Annotated[
+        list[str] | None, _table("--ignore", "NAME", "Leave out a column or a sheet. Repeatable.")
+    ] = None
+
+    def keywords(self) -> dict[str, Any]:
+        pairs = [text.partition("=") for text in self.columns or ()]
+        for name, _, heading in pairs:
+            if not heading.strip():
+                raise InputError(f"--column takes NAME=HEADING, as in 'machine=Cell', not {shown(name)}")
+        return vars(self) | {"columns": {name: heading for name, _, heading in pairs}}
 
     def read(self, instance: str) -> "AnyShop":
         from remanopt.instances.reading import read
 
-        return read(instance, **vars(self))
+        return read(instance, **self.keywords())

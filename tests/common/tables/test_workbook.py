@@ -5,6 +5,7 @@ from datetime import date, time, timedelta
 import openpyxl
 import pytest
 
+from remanopt.common.errors import RemanoptWarning
 from remanopt.instances.reading import read
 from support.pumps import CSV, PUMPS, changed
 
@@ -52,12 +53,18 @@ def with_formula(value):
         {"E6": 1.5 / 24, "formats": {"E6": "[$-409]h:mm AM/PM"}},
         {"E6": 1.5 / 24, "formats": {"E6": "[m]"}},
         {"A6": 7, "A7": 7, "formats": {"A6": "000", "A7": "000"}},
-        {"M3": "=1/0", "N4": date(2024, 5, 1), "O5": "#REF!"},
+        {"E6": 1.5 / 24, "formats": {"E6": "[H]"}},
     ],
-    ids=["plain", "text", "times", "clock format", "elapsed format", "padded name", "notes"],
+    ids=["plain", "text", "times", "clock format", "elapsed format", "padded name", "upper case"],
 )
 def test_every_form_gives_the_same_shop(saved, cells):
     assert read(saved(packed(workbook(**cells)), "pumps.xlsx")) == PUMPS
+
+
+def test_notes_beside_the_table_are_named(saved):
+    book = workbook(M3="=1/0", N4=date(2024, 5, 1), O5="#REF!")
+    with pytest.warns(RemanoptWarning, match=r"not read: column M \(no heading\), N .*, O "):
+        assert read(saved(packed(book), "pumps.xlsx")) == PUMPS
 
 
 def test_a_time_cell_may_pass_a_day(saved):
@@ -120,7 +127,8 @@ def test_the_table_is_found_behind_a_cover_sheet_and_titles(saved):
     book.active["A1"] = "Week 7"
     book.copy_worksheet(book.active).sheet_state = "hidden"
     book.create_sheet("Cover", 0).append(["product", "owner"])
-    assert read(saved(packed(book), "pumps.xlsx")) == PUMPS
+    with pytest.warns(RemanoptWarning, match=r"not read: sheet 'Cover', 'Sheet Copy' \(hidden\)"):
+        assert read(saved(packed(book), "pumps.xlsx")) == PUMPS
 
 
 def test_of_two_tables_one_must_be_picked(saved, refusal):
@@ -129,7 +137,8 @@ def test_of_two_tables_one_must_be_picked(saved, refusal):
     other.title, other["E2"] = "June", 13
     assert "--pick" in refusal(packed(book), "a.xlsx")
     for pick in ("june", 2):
-        assert read(saved(packed(book), "a.xlsx"), pick=pick).disassembly.time == (13, 90)
+        with pytest.warns(RemanoptWarning, match="not read: sheet 'Sheet'"):
+            assert read(saved(packed(book), "a.xlsx"), pick=pick).disassembly.time == (13, 90)
 
 
 def test_what_is_no_workbook(refusal):
@@ -137,4 +146,4 @@ def test_what_is_no_workbook(refusal):
     assert "not a readable xlsx" in refusal(packed(workbook(), {SHEET: [("</sheetData>", "")]}), "a.xlsx")
     entities = {SHEET: [("<worksheet", '<!DOCTYPE w [<!ENTITY a "b">]><worksheet')]}
     assert "document type" in refusal(packed(workbook(), entities), "a.xlsx")
-    assert "old .xls" in refusal(b"\xd0\xcf\x11\xe0" + bytes(100), "a.xls")
+    assert "with a password" in refusal(b"\xd0\xcf\x11\xe0" + bytes(100), "a.xls")

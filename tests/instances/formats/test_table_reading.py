@@ -28,7 +28,7 @@ FORMS = {
     "spaces around quotes": each_row(lambda cells: [f' "{cell}" ' for cell in cells]),
     "letter case": changed(CSV, (HEADER, HEADER.upper().replace("_", " ")), ("disassembly", "Disassembly")),
     "columns reversed": each_row(lambda cells: cells[::-1]),
-    "extra columns": each_row(lambda cells: ["", "note", *cells, "", "note"]),
+    "units without brackets": changed(CSV, (" (min)", " in min"), (" (kW)", "/kW")),
     "titles and empty rows": 'Pumps; week 7\n"Product, machine and time",,\n,,\n' + CSV.replace("\n", "\n\n"),
     "comments": changed(CSV, ("007,dis", "# the second, larger one\n007,dis")),
     "repeated header": changed(CSV, ("007,dis", f"{HEADER}\n007,dis")),
@@ -89,8 +89,11 @@ def test_a_stray_byte_does_not_garble_a_utf8_file(refusal):
         (changed(CSV, ("007,housing,2,lathe", "007,housing,2,Lathe")), "one machine: 'lathe' and 'Lathe'"),
         (changed(CSV, ("007,housing", "007,HOUSING")), "one line: 'housing' and 'HOUSING'"),
         (CSV + "Total,,,,199.5\nAs of May\n", "row 9 ('Total'), 10 ('As of May')"),
+        (CSV + "P1 Total,,,,64.5\n007,,,,135\n,,,Summe,199.5\n", "9 ('P1 Total'), 10 ('007'), 11 ('Summe')"),
+        (changed(CSV, ("007,housing", ",housing")), "an empty product is read as the one above it: row 7"),
+        (each_row(lambda cells: ["", "note", *cells, "", "note"]), "not read: column 'note', 'note'"),
     ],
-    ids=range(7),
+    ids=range(10),
 )
 def test_what_is_inferred_is_said(saved, text, warning):
     with pytest.warns(RemanoptWarning, match=re.escape(warning)):
@@ -129,16 +132,13 @@ def test_machine_columns_may_be_left_out(saved):
         (",90,", ",90 kW,", "cannot convert 'kW' to 'min'"),
         (",90,2.5", ",90,", "power (cell F6): the cell is empty"),
         ("washer,7.5", "washer,7,5", "row 3: it has more cells"),
-        ("007,housing", ",housing", "product (cell A7): the name is empty"),
+        ("P1,disassembly", ",disassembly", "product (cell A2): the name is empty"),
         ("007,housing", '"007,housing', "row 7: a quotation mark is not closed"),
         ("25,7.5,", "25,7.5,2.3", "'lathe' disagree: 2.3 here, but 2.2 in cell G4"),
         ("007,housing,2,lathe", "P1,housing,2,lathe", "row 7: product 'P1' on machine 'lathe' is repeated"),
-        ("007,housing,2", "007,housing,3", "'lathe' is step 3 here, but step 2 in row 4"),
         ("007,housing,2", "007,housing,1.5", "a step is a whole number"),
-        ("007,housing,2", "007,shafts,2", "on line 'shafts' here, but on 'housing' in row 4"),
-        ("2,lathe,25", "2,mill,25", "step 2 of line 'housing' is 'mill' here, but 'lathe' in row 4"),
-        ("1,washer", ",washer", "no row gives the step of machine 'washer'"),
-        ("press,20", "stand,20", "assembly has one machine"),
+        ("1,washer", ",washer", "product 'P1' needs a step on 'washer'"),
+        ("power (kW)", "power (kWh)", "column power: kWh is a unit of energy"),
         (",disassembly", ",dissasembly", "is it misspelt as 'dissasembly'?"),
         ("machine,", "machin,", "no column 'machine'; is 'machin' meant as 'machine'?"),
         ("idle_power", "idel_power", "unknown column 'idel_power'; did you mean 'idle_power'?"),
@@ -165,8 +165,10 @@ def test_the_other_numbers_tell_a_decimal_mark_from_a_thousands_mark(saved, refu
     assert "ambiguous" in refusal(changed(re.sub(r",\d", "", commas), (";90;", ";1.200;")))
 
 
-def test_rows_that_contradict_each_others_order_are_refused(refusal):
-    assert "disagree on the order" in refusal(WITHOUT_STEPS + "007,housing,washer,1,1\n")
+def test_rows_that_contradict_each_others_order_are_each_products_own_route(saved):
+    with pytest.warns(RemanoptWarning, match="'007', 'housing': 'lathe' → 'washer'"):
+        shop = read(saved(WITHOUT_STEPS + "007,housing,washer,1,1\n"))
+    assert [options[0].machine for options in shop.products[1].lines["housing"]] == ["lathe", "washer"]
 
 
 def test_a_time_step_mends_a_value_that_is_too_fine(saved):
@@ -175,7 +177,7 @@ def test_a_time_step_mends_a_value_that_is_too_fine(saved):
 
 
 def test_all_faults_come_at_once_up_to_a_screenful(refusal):
-    message = refusal(changed(CSV, (",90,", ",x,"), (",16,", ",-1,"), ("press,20", "stand,20")))
+    message = refusal(changed(CSV, (",90,", ",x,"), (",16,", ",-1,"), ("press,20", ",20")))
     assert re.findall(r"cell (\w+)", message) == ["F3", "E6", "D8"]
     many = refusal(CSV + "".join(f"Q{number},assembly,1,press,x,1\n" for number in range(100)))
     assert "more than 20 faults" in many

@@ -1,0 +1,1 @@
+"""A shop as tables: one of operations, or a planner's workbook."""
