@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ortools.sat.python import cp_model
 
@@ -13,6 +14,8 @@ from remanopt.models.cpsat.general import symmetry
 from remanopt.models.cpsat.general.model import ShopModel
 from remanopt.models.cpsat.general.scope import Scope
 from remanopt.models.cpsat.named import CpSatModel
+from remanopt.models.cpsat.time_indexed import backend as time_indexed
+from remanopt.models.cpsat.time_indexed.lots import MOST_ARCS, Lots
 from remanopt.models.general_bounds.relaxed import Relaxed
 from remanopt.models.naming import apply_constraints
 from remanopt.models.question import Answer, Question
@@ -20,7 +23,7 @@ from remanopt.schedules.search.context import GeneralSearch
 from remanopt.schedules.search.general_grid import UNLISTED
 from remanopt.schedules.search.general_plan import GeneralPlan
 
-PARAMETERS: dict[str, object] = {}
+PARAMETERS: dict[str, object] = {"linearization_level": 0}
 _COMPLETING = {
     "fix_variables_to_their_hinted_value": True,
     "stop_after_first_solution": True,
@@ -38,8 +41,26 @@ class CpSat:
         self.relaxed = Relaxed(self.grid)
         self.is_constrained = reach.is_constrained(search)
         self.last_end = reach.last_end(self.grid, self.is_constrained)
+        self.lots = (
+            Lots(self.grid) if not self.is_constrained and self.grid.objectives.second == "cost" else None
+        )
 
     def answer(self, question: Question[GeneralPlan], budget: Budget) -> Answer:
+        if (
+            self.lots
+            and self.lots.arc_count <= MOST_ARCS
+            and question.ceiling is not None
+            and not question.slope
+        ):
+            if question.goal == "energy":
+                return time_indexed.answer(
+                    self.scope_of(question), self.lots, question, self.effort, self.search.seed, budget
+                )
+            sooner = replace(question, high=question.high - 1, ceiling=question.ceiling + 1)
+            reply = time_indexed.answer(
+                self.scope_of(sooner), self.lots, sooner, self.effort, self.search.seed, budget
+            )
+            return reply if reply.start is None else replace(reply, bound=None)
         shop_model = self.build(self.scope_of(question), question, budget)
         if not self.is_constrained and (self.grid.kept_start == UNLISTED).all():
             symmetry.order_equal_products(shop_model.variables, question.known)
