@@ -9,14 +9,14 @@ import numpy as np
 from remanopt.models.question import P, Question
 from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.pieces import END, SLOPE, START
+from remanopt.schedules.search.pieces import END, ENERGY, NEVER, SLOPE, START
 
 
 class Agenda(Generic[P]):
     """The open questions follow from the archive. The agenda only remembers how earlier ones went."""
 
-    def __init__(self, points: int | None, most_first: int) -> None:
-        self.points, self.most_first = points, most_first
+    def __init__(self, points: int | None, most_first: int, joins_stairs: bool = False) -> None:
+        self.points, self.most_first, self.joins_stairs = points, most_first, joins_stairs
         self.proved: list[Question[P]] = []
         self.postponed: list[Question[P]] = []
         self.given_up: set[Question[P]] = set()
@@ -32,7 +32,7 @@ class Agenda(Generic[P]):
 
         def urgency(question: Question[P]) -> tuple[int, bool, int]:
             attempts = sum(map(question.overlaps, self.postponed))
-            if question.goal == "makespan":
+            if question.goal == "makespan" or question.low >= curve.last:
                 return attempts, False, 0
             return attempts, True, -min(abs(question.middle - place) for place in covered)
 
@@ -60,7 +60,7 @@ class Agenda(Generic[P]):
             kept = curve.points(self.points)
             needed = np.union1d(kept, kept - 1)
             needed = needed[bound.values(needed) < curve.values(needed)]
-        for row, following in pairwise(curve.rows.tolist()):
+        for row, following in pairwise(_joined(curve) if self.joins_stairs else curve.rows.tolist()):
             window = (
                 bound.under(curve, row[START], following[START] - 1) if row[START] >= curve.first else None
             )
@@ -72,3 +72,16 @@ class Agenda(Generic[P]):
             if window:
                 ceiling = curve.at(window[0])
                 yield Question("energy", *window, ceiling, row[SLOPE], least=bound.at(window[1]) - ceiling)
+
+
+def _joined(curve: Curve) -> list[list[int]]:
+    """The curve's rows, where steps one wide and equally high have become one sloping row."""
+    rows: list[list[int]] = []
+    for row, following in pairwise(curve.rows.tolist()):
+        if rows and following[START] == row[START] + 1 and rows[-1][ENERGY] < NEVER:
+            last, width = rows[-1], row[START] - rows[-1][START]
+            if width == 1 or last[ENERGY] + last[SLOPE] * width == row[ENERGY]:
+                last[SLOPE] = (row[ENERGY] - last[ENERGY]) // width
+                continue
+        rows.append(row)
+    return [*rows, curve.rows[-1].tolist()]

@@ -44,32 +44,39 @@ class Sweep(Generic[P]):
         self.search, self.archive, self.backend, self.name = search, search.archive, backend, name
         kind: Any = LinePlans if isinstance(search.grid, Grid) else GeneralPlans
         self.plans: Plans[P] = kind(search)
-        self.agenda: Agenda[P] = Agenda(search.points, self.plans.most_first)
+        self.agenda: Agenda[P] = Agenda(search.points, self.plans.most_first, self.plans.joins_stairs)
         self.running: list[Question[P]] = []
         self.replies: queue.SimpleQueue[tuple[Question[P], Answer | Exception]] = queue.SimpleQueue()
         self.warned: set[str] = set()
+        self.answered = 0
         self.plans.begin()
 
-    def run(self, seconds: float = math.inf, rounds: float = math.inf) -> None:
-        """Ask for at most so long, and so many times. A later call goes on from there."""
-        with self.search.budget.share(seconds) as asking:
-            while rounds > 0 and not (asking.expired or self.search.is_settled):
+    def run(self, seconds: float = math.inf, rounds: float = math.inf) -> bool:
+        """Put new questions for so long, and so many times, and say whether any was answered in full.
+
+        Each question may take `seconds` too. A later call goes on from there.
+        """
+        answered, until = self.answered, clock.now() + seconds
+        with self.search.budget.share(math.inf) as asking:
+            while not (asking.expired or self.search.is_settled):
+                if rounds > 0 and clock.now() < until:
+                    self._ask(asking, seconds)
                 rounds -= 1
-                self._ask(asking)
                 if not self.running:
-                    return
+                    break
                 # Without a deadline, answers are taken in rounds, so that nothing depends on the clock.
                 self._receive(1 if math.isfinite(asking.deadline) else len(self.running), asking)
         self._receive(len(self.running), Budget(clock.now() + GRACE_SECONDS))
+        return self.answered > answered
 
-    def _ask(self, asking: Budget) -> None:
+    def _ask(self, asking: Budget, most_seconds: float) -> None:
         while len(self.running) < self.search.jobs and not asking.expired:
             archive = self.archive.copy()
             questions = self.agenda.questions(archive, self.running)
             if not questions:
                 return
             shares = min(MOST_SHARES, math.ceil(len(questions) / self.search.jobs))
-            seconds = max(LEAST_SECONDS, asking.remaining / shares)
+            seconds = min(most_seconds, max(LEAST_SECONDS, asking.remaining / shares))
             question, high = questions[0], questions[0].high
             if not archive.curve.is_never:
                 question = replace(question, known=archive.source_at(high).plan_at(high))
@@ -125,6 +132,7 @@ class Sweep(Generic[P]):
         return True
 
     def _record(self, question: Question[P], answer: Answer) -> None:
+        self.answered += not answer.timed_out
         if answer.bound == 0:
             self.agenda.proved.append(question)
         elif answer.timed_out:

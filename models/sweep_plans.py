@@ -20,6 +20,7 @@ from remanopt.schedules.timing.decoder import Decoder
 
 class Plans(Protocol[P]):
     most_first: int  # no point of the front has a larger first objective
+    joins_stairs: bool  # whether points in a straight row are best asked about at once
 
     def begin(self) -> None:
         """Give the archive what is known without a solver."""
@@ -32,6 +33,8 @@ class Plans(Protocol[P]):
 
 
 class LinePlans:
+    joins_stairs = False  # its curves come in straight pieces
+
     def __init__(self, search: Search) -> None:
         self.search, self.most_first = search, search.grid.horizon
         self.decoder = Decoder(search.grid, search.rules.switching)
@@ -66,6 +69,7 @@ class GeneralPlans:
     def __init__(self, search: GeneralSearch) -> None:
         self.search, self.is_constrained = search, reach.is_constrained(search)
         self.most_first = reach.most_first(search.grid, reach.last_end(search.grid, self.is_constrained))
+        self.joins_stairs = search.grid.objectives.second == "energy"
 
     def begin(self) -> None:
         pass

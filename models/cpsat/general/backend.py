@@ -15,7 +15,7 @@ from remanopt.models.cpsat.general.model import ShopModel
 from remanopt.models.cpsat.general.scope import Scope
 from remanopt.models.cpsat.named import CpSatModel
 from remanopt.models.cpsat.time_indexed import backend as time_indexed
-from remanopt.models.cpsat.time_indexed.lots import MOST_ARCS, Lots
+from remanopt.models.cpsat.time_indexed.lots import Lots, time_indexed_lots
 from remanopt.models.general_bounds.relaxed import Relaxed
 from remanopt.models.naming import apply_constraints
 from remanopt.models.question import Answer, Question
@@ -41,31 +41,29 @@ class CpSat:
         self.relaxed = Relaxed(self.grid)
         self.is_constrained = reach.is_constrained(search)
         self.last_end = reach.last_end(self.grid, self.is_constrained)
-        self.lots = (
-            Lots(self.grid) if not self.is_constrained and self.grid.objectives.second == "cost" else None
-        )
+        self.lots = time_indexed_lots(search)
 
     def answer(self, question: Question[GeneralPlan], budget: Budget) -> Answer:
-        if (
-            self.lots
-            and self.lots.arc_count <= MOST_ARCS
-            and question.ceiling is not None
-            and not question.slope
-        ):
-            if question.goal == "energy":
-                return time_indexed.answer(
-                    self.scope_of(question), self.lots, question, self.effort, self.search.seed, budget
-                )
-            sooner = replace(question, high=question.high - 1, ceiling=question.ceiling + 1)
-            reply = time_indexed.answer(
-                self.scope_of(sooner), self.lots, sooner, self.effort, self.search.seed, budget
-            )
-            return reply if reply.start is None else replace(reply, bound=None)
+        if self.lots and question.ceiling is not None and not question.slope:
+            return self._by_flows(self.lots, question, budget)
         shop_model = self.build(self.scope_of(question), question, budget)
         if not self.is_constrained and (self.grid.kept_start == UNLISTED).all():
             symmetry.order_equal_products(shop_model.variables, question.known)
             symmetry.order_equal_machines(shop_model.variables, question.known)
-        return self.solve(shop_model, question, {**PARAMETERS, "max_deterministic_time": self.effort}, budget)
+        # Where no schedule is known any will do, so that others have one to improve.
+        limits = {"max_deterministic_time": self.effort, "stop_after_first_solution": not question.known}
+        return self.solve(shop_model, question, PARAMETERS | limits, budget)
+
+    def _by_flows(self, lots: Lots, question: Question[GeneralPlan], budget: Budget) -> Answer:
+        """A schedule that is faster under the ceiling exists if the cheapest of the faster ones is one."""
+        assert question.ceiling is not None
+        if question.goal == "makespan":
+            sooner = Question[GeneralPlan]("energy", question.low, question.high - 1, question.ceiling + 1)
+            reply = self._by_flows(lots, sooner, budget)
+            return reply if reply.start is None else replace(reply, bound=None)
+        return time_indexed.answer(
+            self.scope_of(question), lots, question, self.effort, self.search.seed, budget
+        )
 
     def scope_of(self, question: Question[GeneralPlan]) -> Scope:
         end = max(self.last_end, question.known.makespan if question.known else 0)
@@ -110,7 +108,8 @@ class CpSat:
             raise solving.failure(solver, status)
         value, is_optimal = solver.value(excess), status == cp_model.OPTIMAL
         start, option = shop_model.schedule_in(solver) if value < 0 else (None, None)
-        return Answer(start, value if is_optimal else solving.proved_bound(solver), not is_optimal, option)
+        bound = value if is_optimal else solving.proved_bound(solver)
+        return Answer(start, bound, not is_optimal and question.known is not None, option)
 
     def _complete_hint(self, model: cp_model.CpModel, budget: Budget) -> None:
         """Let the solver work out the other variables, a user's among them: it follows only a whole hint."""

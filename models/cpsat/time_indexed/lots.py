@@ -1,14 +1,16 @@
 """Equal machines share one network, and equal products one set of arcs. That leaves no symmetry."""
 
-from functools import cached_property
-
 import numpy as np
 
 from remanopt.instances.grid import Ints
+from remanopt.models.cpsat.time_indexed import SUPPORTS
 from remanopt.models.equals import equal_machines, equal_products
+from remanopt.schedules.features import Feature
+from remanopt.schedules.search.context import GeneralSearch
 from remanopt.schedules.search.general_grid import UNLISTED, GeneralGrid
 
-MOST_ARCS = 120_000
+_MOST_ARCS = 60_000
+_MOST_OPTIONS = 20_000  # beyond which it takes too long even to look for equals
 _GAP_ARCS = 7  # for each moment and family
 
 
@@ -45,7 +47,7 @@ class Lots:
 
         return alike(operation, machine)[alike(grid.operation[option], grid.machine[option]).index(option)]
 
-    @cached_property
+    @property
     def arc_count(self) -> int:
         """About how many arcs the networks have, up to the horizon."""
         grid, count = self.grid, len(self.grid.arcs)
@@ -54,3 +56,12 @@ class Lots:
             families = 1 + len(np.unique(grid.option_family[options])) if grid.longest_setup[machine] else 1
             count += families * (len(options) + _GAP_ARCS)
         return count * grid.latest
+
+
+def time_indexed_lots(search: GeneralSearch) -> Lots | None:
+    """The problem's lots, if it is about cost, and the model can hold it and is small enough."""
+    features = search.problem.features if search.problem else Feature.NONE
+    if Feature.COST not in features or features not in SUPPORTS or len(search.grid.time) > _MOST_OPTIONS:
+        return None
+    lots = Lots(search.grid)
+    return lots if lots.arc_count <= _MOST_ARCS else None
