@@ -1,4 +1,4 @@
-"""Large neighbourhood search: CP-SAT places a few operations of a good schedule anew, and retimes the rest."""
+"""Large neighbourhood search: CP-SAT places a few operations of a schedule anew, and retimes the rest."""
 
 from concurrent.futures import ThreadPoolExecutor
 
