@@ -26,14 +26,14 @@ def job_rows(schedule: Schedule, audit: Audit) -> list[list[object]]:
     names, is_switched = product_names(shop), has_energy(schedule)
     kept_until = schedule.kept.moment if schedule.kept else 0
     rows: list[list[object]] = []
-    for row, machine in enumerate(shop.machines):
-        for stint in stints_of(schedule, audit, row):
+    for index, own in enumerate(audit.machines):
+        for stint in stints_of(schedule, audit, index):
             day = moments.day(stint.begin)
             on, off = (stint.switch_on, stint.switch_off) if is_switched else (None, None)
             times = (on, stint.setup, stint.start, stint.end, off)
             cells = [None if time is None else moments.within(time, day) for time in times]
             note = _note(stint, kept_until)
-            rows.append([machine.name, day, names[stint.product], _operation(stint), *cells, note])
+            rows.append([own.machine, day, names[stint.product], _operation(stint), *cells, note])
     header = [*JOB_COLUMNS, "note"]
     if not moments.calendar and shop.units.time:
         header[4:9] = [f"{name} ({shop.units.time})" for name in header[4:9]]

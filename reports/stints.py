@@ -62,8 +62,8 @@ def _extend(stints: list[Stint], span: Span, place: Place) -> None:
     if last and last.end == span.start:
         last.start, last.end = span.start, span.end
         return
-    times = (None, span.start) if span.kind == "work" else (span.start, None)
-    stints.append(Stint(span.product, place, *times, span.end, is_resumed=bool(last)))
+    setup, start = (None, span.start) if span.kind == "work" else (span.start, None)
+    stints.append(Stint(span.product, place, setup, start, span.end, is_resumed=bool(last)))
     if last:
         last.is_paused = True
 

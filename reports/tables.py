@@ -68,7 +68,8 @@ def _summary_rows(schedule: Schedule, audit: Audit, scale: Scale) -> Iterator[Ro
     yield ["shop", shop.name]
     yield ["rules", str(schedule.rules)]
     yield ["proved optimal", "yes" if schedule.proved else "no"]
-    yield from (["note", line] for line in scope(schedule))
+    for line in scope(schedule):
+        yield ["note", line]
     yield ["makespan", schedule.makespan, scale.time_unit]
     if moments.calendar:
         yield ["time 0", moments.full(0), str(moments.calendar.start.tzinfo or "") or None]

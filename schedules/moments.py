@@ -28,7 +28,7 @@ class Moments:
 
     def day(self, time: float) -> str | None:
         date = self.date(time)
-        return date and _day(date)
+        return _day(date) if date else None
 
     def within(self, time: float, day: str | None) -> str | float:
         """In a list for one day: the clock time, behind its own day if that is another. Else the number."""
@@ -40,7 +40,7 @@ class Moments:
     def iso(self, time: float) -> str | None:
         """For programs, with the offset from UTC."""
         date = self.date(time)
-        return date and date.isoformat(" ")
+        return date.isoformat(" ") if date else None
 
 
 def _day(date: datetime) -> str:

@@ -103,4 +103,5 @@ def validated(data: object, where: str) -> File:
 
 def _widened(file: _File1) -> File:
     points = [Point.model_construct(**dict(point)) for point in file.points]
-    return File.model_construct(**dict(file) | {"rules": _Rules2(**dict(file.rules)), "points": points})
+    entries: dict[str, Any] = dict(file) | {"rules": _Rules2(**dict(file.rules)), "points": points}
+    return File.model_construct(**entries)

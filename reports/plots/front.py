@@ -71,14 +71,14 @@ def draw_fronts(ax: Axes, series: dict[str, Result | Floats], style: Style, are_
     bounds = []
     for label, each in series.items():
         colour, marker = series_look(len(drawn.series))
-        look = {"color": colour, "marker": marker} | style
+        look: Style = {"color": colour, "marker": marker, **style}
         if isinstance(each, Result):
             _draw_result(ax, each, drawn.factor, look)
             drawn.proofs |= {point.proved for point in each.front}
             bounds.append((each, look["color"] if drawn.series or len(series) > 1 else COLOURS["muted"]))
         else:
             # Filled markers would claim a proof.
-            look = {"linestyle": "", "markersize": 5, "markerfacecolor": "none", "zorder": 3} | look
+            look = {"linestyle": "", "markersize": 5, "markerfacecolor": "none", "zorder": 3, **look}
             ax.plot(*(each * (1, drawn.factor)).T, **look)
         drawn.series.append((label, look, are_named))
     ax.margins(0.05, 0.07)
@@ -107,7 +107,8 @@ def _label(ax: Axes, objectives: Objectives, time_unit: str | None, unit: str | 
 
 def _draw_result(ax: Axes, result: Result, factor: float, look: Style) -> None:
     across, up = (result.front.objectives * (1, factor)).T
-    (line,) = ax.plot(across, up, **{"drawstyle": "steps-post", "linewidth": 0.8} | look | {"marker": ""})
+    stairs: Style = {"drawstyle": "steps-post", "linewidth": 0.8, **look, "marker": ""}
+    (line,) = ax.plot(across, up, **stairs)
     colour, area = line.get_color(), look.get("markersize", math.sqrt(24)) ** 2
     ax.scatter(
         across,
@@ -150,7 +151,8 @@ def _draw_bound(ax: Axes, result: Result, factor: float, colour: Any) -> None:
 
 def _keys(drawn: _Drawn) -> Iterator[tuple[str, Artist]]:
     def point(**look: Any) -> Line2D:
-        return Line2D([], [], **{"linestyle": "", "markersize": 5} | look)
+        look = {"linestyle": "", "markersize": 5, **look}
+        return Line2D([], [], **look)
 
     def line(style: Literal["--", ":"]) -> Line2D:
         return Line2D([], [], linestyle=style, linewidth=1, color=COLOURS["muted"])
