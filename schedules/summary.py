@@ -44,10 +44,12 @@ def table(result: CertifiedFront) -> tuple[list[str], list[list[str]]]:
     rows = []
     for index in np.linspace(0, count - 1, min(count, _MOST_ROWS)).round().astype(int).tolist():
         point = result.front[index]
-        values = [index + 1, *(getattr(point, name) for name in measures)]
-        values += [avoidable_energy(point, result.energy_floor)] * has_avoidable
+        cells = [
+            f"{point.cost:z.6f}" if name == "cost" else number(getattr(point, name)) for name in measures
+        ]
+        cells += [number(avoidable_energy(point, result.energy_floor))] * has_avoidable
         done = [moments.full(point.makespan)] * has_dates
-        rows.append([*map(number, values), *done, "yes" if point.proved else "no"])
+        rows.append([str(index + 1), *cells, *done, "yes" if point.proved else "no"])
     return [*headers, "proved"], rows
 
 
