@@ -1,4 +1,4 @@
-"""The speed of the checker and of `gap` against a stored front, each beside a baseline."""
+"""The speed of the checker, and of `gap` and `compare` against stored fronts, each beside a baseline."""
 
 import subprocess
 import sys
@@ -14,10 +14,10 @@ from remanopt.schedules.search.earliest import earliest_plan
 from remanopt.validation.checker.line_shop import check_schedule
 
 
-def seconds(work: Callable[[], object]) -> float:
-    """The least of five timings."""
+def seconds(work: Callable[[], object], repeats: int = 5) -> float:
+    """The least of a few timings."""
     timings = []
-    for _ in range(5):
+    for _ in range(repeats):
         begun = time.perf_counter()
         work()
         timings.append(time.perf_counter() - begun)
@@ -45,8 +45,26 @@ def time_gap(name: str) -> None:
     print(f"remanopt gap {name}: {whole:.2f} s, {whole / bare:.1f} x starting Python with NumPy")
 
 
+def time_compare(names: list[str], algorithms: int = 3, runs: int = 30) -> None:
+    rng = np.random.default_rng(1)
+    with tempfile.TemporaryDirectory() as folder:
+        for name in names:
+            front = remanopt.stored_front(remanopt.read(name)).front.objectives[:30]
+            for algorithm, run in np.ndindex(algorithms, runs):
+                file = Path(folder, name, f"algorithm {'abcdef'[algorithm]}", f"run{run}.txt")
+                file.parent.mkdir(parents=True, exist_ok=True)
+                np.savetxt(file, np.ceil(front * (1.02 + rng.random(front.shape) / 20)))
+        files = list(Path(folder).rglob("*.txt"))
+        whole = seconds(lambda: remanopt.compare(folder), repeats=2)
+        loading = seconds(lambda: list(map(np.loadtxt, files)))
+    print(
+        f"compare {len(files)} runs on {len(names)} instances: {whole:.1f} s, {whole / loading:.0f} x loading them"
+    )
+
+
 if __name__ == "__main__":
     time_checker(80, 300)
     time_checker(800, 33)
     time_gap("paper-8x3-1")
     time_gap("paper-80x9-1")
+    time_compare([f"paper-{size}-1" for size in ("20x3", "40x5", "60x7", "80x9")])

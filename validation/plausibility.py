@@ -68,7 +68,8 @@ class StandIns:
             return []
         chosen = spread(np.argsort(points[:, 0]).tolist(), _MOST_POINTS)
         (firsts, values), is_energy = points[chosen].T, yardstick.objectives.second == "energy"
-        band = cache(lambda other: self._band(firsts, other))
+        stand_ins = [self._at(first) for first in firsts]
+        band = cache(lambda other: self._band(stand_ins, other))
         spans = firsts if is_energy and yardstick.objectives.first == "makespan" and len(chosen) > 1 else None
         if exact := fitting(lambda other: band(other).low, values, rounding[chosen], spans, rules):
             return naming("these points equal those of known schedules", exact)
@@ -119,8 +120,8 @@ class StandIns:
         plain = self.earliest(np.arange(len(self.problem.shop.products)))
         return [plain] if plain else []
 
-    def _band(self, firsts: Floats, rules: Rules) -> _Band:
-        prices = [[self.price(each, rules, delay) for each, delay in self._at(first)] for first in firsts]
+    def _band(self, stand_ins: Sequence[Sequence[tuple[Schedule, float]]], rules: Rules) -> _Band:
+        prices = [[self.price(each, rules, delay) for each, delay in own] for own in stand_ins]
         return _Band(np.array([*map(min, prices)]), np.array([*map(max, prices)]))
 
     def _at(self, first: float) -> list[tuple[Schedule, float]]:

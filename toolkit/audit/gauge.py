@@ -12,11 +12,15 @@ from remanopt.engine import settings
 from remanopt.instances.general import AnyShop
 from remanopt.schedules.problem import Problem
 from remanopt.validation.checker.facts import Floats
+from remanopt.validation.conventions import spread
 from remanopt.validation.gaps import Gaps, measure
 from remanopt.validation.plausibility import StandIns
+from remanopt.validation.reference_front import ReferenceFront
 from remanopt.validation.submissions.reading import Submittable, submit, submit_runs
 from remanopt.validation.submissions.submission import Submission
 from remanopt.validation.submissions.verdict import claimed_objectives, judge
+
+_MOST_EXAMINED = 12  # runs whose convention is looked for, which takes far longer than measuring them
 
 
 class Measured(NamedTuple):
@@ -59,12 +63,15 @@ class Gauge:
     def measure(self, submissions: Sequence[Submission]) -> list[Measured]:
         found: dict[object, StandIns] = {}
         measured = []
-        for submission in submissions:
+        examined = set(spread(range(len(submissions)), _MOST_EXAMINED))
+        for index, submission in enumerate(submissions):
             problem = self.problem_for(submission)
             if (key := (problem.rules, problem.objectives)) not in found:
                 found[key] = self._stand_ins(problem)
-            points, gaps = self._measure(submission, problem, found[key])
-            measured.append(Measured(points, replace(gaps, run=_run_name(submission))))
+            points, gaps = self._measure(submission, problem, found[key].yardstick)
+            hints = convention_notes(submission, found[key]) if index in examined else []
+            gaps = replace(gaps, run=_run_name(submission), notes=(*hints, *gaps.notes))
+            measured.append(Measured(points, gaps))
         return measured
 
     def problem_for(self, submission: Submission) -> Problem:
@@ -81,15 +88,11 @@ class Gauge:
             return StandIns(reference_choice.given(self.reference, problem, self.exact, self.time_limit))
         return StandIns(reference_choice.stored_or_computed(problem, self.time_limit, self.jobs))
 
-    def _measure(self, submission: Submission, problem: Problem, stand_ins: StandIns) -> Measured:
-        yardstick = stand_ins.yardstick
+    def _measure(self, submission: Submission, problem: Problem, yardstick: ReferenceFront) -> Measured:
         if not submission.schedules:
             points = reference_choice.points_of(submission, problem, self.time_limit)
             rounding = submission.rounding if len(submission.points) else 0
-            gaps = measure(points, yardstick, rounding=rounding, file=submission.file)
-            return Measured(
-                points, replace(gaps, notes=(*convention_notes(submission, stand_ins), *gaps.notes))
-            )
+            return Measured(points, measure(points, yardstick, rounding=rounding, file=submission.file))
         verdict = judge(submission, problem.rules, objectives=problem.objectives)
         invalid = len(verdict.audits) - len(verdict.objectives)
         gaps = measure(

@@ -115,7 +115,9 @@ class Collection:
             other = named or (is_path and grouping.instance_in(content, _NUMBERED_BUILT_IN))
             if other and other.casefold() != self.shop.name.casefold():
                 where = content if is_path else "a run"
-                warn(f"{where}: it names the instance {shown(other)}, and is read as one for {self.shop.name}")
+                warn(
+                    f"{where}: it names the instance {shown(other)}, and is read as one for {self.shop.name}"
+                )
             found = [(self.shop.name, run) for run in self._gauge(self.shop.name, self.shop).read(content)]
         else:
             found = list(self._of_any_instance(content, named or (self._in_path(content) if is_path else "")))
@@ -140,10 +142,13 @@ class Collection:
             name = self._known(name or runs.shop.name, file, runs.shop)
             yield name, objects.from_result(runs, self.gauges[name].shop, file)
             return
+        seen: set[int] = set()
         for label in dict.fromkeys(run.labels.instance for run in runs):
             own_name = self._known(label or name, file)
             gauge, own = self.gauges[own_name], [run for run in runs if run.labels.instance == label]
-            submissions = reading.from_runs(own, file, gauge.shop, gauge.defaults.get("objectives"))
+            tables, objectives = {id(run.table) for run in own}, gauge.defaults.get("objectives")
+            submissions = reading.from_runs(own, file, gauge.shop, objectives, warns=not tables <= seen)
+            seen |= tables
             yield from ((own_name, run) for run in submissions)
 
     def _in_path(self, file: str) -> str:

@@ -5,11 +5,14 @@ from collections.abc import Collection
 
 from remanopt.common.errors import listed, shown, warn
 from remanopt.common.tables.cells import column_letters
+from remanopt.common.tables.header import Naming, folded
 from remanopt.common.tables.table import Row, Table
 
 MEASURES = ("makespan", "energy", "tardiness", "cost")
 RULES = ("sequencing", "switching", "on_from", "on_until", "first_cycle", "base_power", "objectives")
 LABELS = ("instance", "algorithm", "run", "seed")
+SCHEDULE = ("product", "machine", "start")
+UNNAMED = ("f1", "f2")  # the two objectives, whichever they are
 OPERATION = ("product", "line", "step", "machine", "mode", "start", "end", "duration")
 
 _OTHER_NAMES = {
@@ -41,25 +44,8 @@ _TOTAL = re.compile(
     r"(.* )?((sub|grand )?totals?|sum|summe|gesamt|mean|average|avg|median|std|合计|总计|平均):?",
     re.IGNORECASE,
 )
-
-
-def spellings(name: str) -> list[str]:
-    """A column's own name, and then its others."""
-    return [name, *_OTHER_NAMES.get(name, "").split()]
-
-
-KNOWN = tuple(
-    spelling
-    for name in (*MEASURES, *RULES, *LABELS, *OPERATION, "f1", "f2", "order", "schedule")
-    for spelling in spellings(name)
-)
-
-
-def take_own_names(table: Table) -> None:
-    """Rename the columns that go by another name. Of two for one thing, the second stays unread."""
-    for name in _OTHER_NAMES:
-        if found := next((spelling for spelling in spellings(name) if spelling in table.columns), None):
-            table.columns[name] = table.columns.pop(found)
+KNOWN = (*MEASURES, *RULES, *LABELS, *OPERATION, *UNNAMED, "order", "schedule")
+NAMING = Naming({name: [*map(folded, others.split())] for name, others in _OTHER_NAMES.items()})
 
 
 def warn_of_unread(table: Table, read: Collection[str]) -> None:

@@ -104,12 +104,14 @@ def load(source: Any, shop: AnyShop | None, encoding: str | None) -> tuple[str, 
 
 
 def from_runs(
-    runs: Sequence[Run], file: str, shop: AnyShop, objectives: Objectives | None
+    runs: Sequence[Run], file: str, shop: AnyShop, objectives: Objectives | None, warns: bool = True
 ) -> list[Submission]:
-    """Runs of one file, all on one shop."""
+    """Runs of one file, all on one shop. With `warns`, each table's unread columns are named."""
     firsts = {id(run.table): run for run in reversed(runs)}
     objectives = objectives or objectives_of(shop)
-    return [submission_of(run, file, shop, objectives, warns=firsts[id(run.table)] is run) for run in runs]
+    return [
+        submission_of(run, file, shop, objectives, warns and firsts[id(run.table)] is run) for run in runs
+    ]
 
 
 def shop_of(source: object) -> AnyShop | None:

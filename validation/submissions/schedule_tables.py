@@ -12,7 +12,7 @@ from remanopt.schedules.objectives import measures_of
 from remanopt.validation.checker.audit import Violation
 from remanopt.validation.submissions.figures import value_of, with_rounding
 from remanopt.validation.submissions.matching import Matcher
-from remanopt.validation.submissions.schedule_rows import has_value, is_operation, plain_row
+from remanopt.validation.submissions.schedule_rows import dated_shift, has_value, is_operation, plain_row
 from remanopt.validation.submissions.submission import ClaimedSchedule, Stated
 
 
@@ -24,6 +24,8 @@ def schedules_of(
     for row in rows:
         groups.setdefault(row.text("schedule"), []).append(row)
     _warn_of_other_unit(rows, shop)
+    if dated_shift(rows, shop):
+        warn(f"{rows[0].table.where}: its dates count from another start than the shop's; 'start' is read")
     schedules, ignored = [], 0
     for name, own in groups.items() or [("", [])]:
         schedule = _schedule(own, shop, faults)

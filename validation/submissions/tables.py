@@ -16,7 +16,7 @@ from remanopt.schedules.orders import order_of
 from remanopt.validation.checker.facts import Ints
 from remanopt.validation.submissions import columns
 from remanopt.validation.submissions.figures import value_of, with_rounding
-from remanopt.validation.submissions.finding import UNNAMED, is_schedule
+from remanopt.validation.submissions.finding import is_schedule
 from remanopt.validation.submissions.runs import Run
 from remanopt.validation.submissions.schedule_tables import schedules_of
 from remanopt.validation.submissions.submission import Submission
@@ -58,7 +58,7 @@ def submission_of(
         schedules, notes = schedules_of(rows, shop, faults)
         return Submission(shop, file, terms, schedules, notes=notes, labels=labels)
     pair = _objective_columns(table, objectives)
-    has_orders = not pair or all(row.has("order") for row in rows)
+    has_orders = not pair or all(_may_be_order(row, shop) for row in rows)
     if warns:
         columns.warn_of_unread(table, [*read, *pair, *["order"] * has_orders])
     values, orders = [], []
@@ -98,9 +98,14 @@ def parse_order(shop: AnyShop, text: str, where: str) -> Ints:
     )
 
 
+def _may_be_order(row: Row, shop: AnyShop) -> bool:
+    """Not so a single number, which only counts the rows."""
+    return row.has("order") and (len(shop.products) == 1 or not row.text("order").isdigit())
+
+
 def _objective_columns(table: Table, objectives: Objectives) -> tuple[str, ...]:
     """The columns of the points, or none in a table of orders."""
-    for pair in (objectives, UNNAMED):
+    for pair in (objectives, columns.UNNAMED):
         if set(pair) <= table.columns.keys():
             return tuple(pair)
     firsts, seconds = (

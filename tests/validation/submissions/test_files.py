@@ -70,6 +70,8 @@ def test_ordinary_files(name, ratios, note, capsys):
         ("1,605,263682\n1,625,261481\n2,606,263598\n", [[A, B], [C]], "numbers of the runs"),
         ("0,605,263682\n1,625,261481\n", [[A, B]], "numbers of the rows"),
         ('"","V1","V2"\n"1",605,263682\n"2",625,261481\n', [[A, B]], "numbers of the rows"),
+        ("Best permutation found in each run\n605 263682\n", [[A]], "from row 2"),
+        ("sequence,makespan,energy\n1,605,263682\n", [[A]], "not read"),
         ("0.0,1.0\n605,263682\n", [[A]], "data frame's header"),
         ("seed,f1,f2\n7,605,263682\n9,606,263598\n7.0,625,261481\n", [[A, B], [C]], ""),
         ("run,Cmax,TEC\n1,605,263682\n,625,261481\n2,606,263598\n", [[A, B], [C]], "the one above"),

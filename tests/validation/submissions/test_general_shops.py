@@ -96,6 +96,17 @@ def test_plain_rows_need_not_fit_the_shop(table):
     ]
 
 
+def test_plain_rows_follow_their_dates_when_the_shop_starts_later(table):
+    dates = [
+        f"{times},2027-01-04 {clock}"
+        for times, clock in (("0,10", "06:00"), ("10,70", "06:10"), ("70,75", "09:00"))
+    ]
+    file = table("end", "end,starts_at", ",0,10", "," + dates[0], "10,70", dates[1], "70,75", dates[2])
+    with pytest.warns(remanopt.RemanoptWarning, match="disagrees.*row 4"):
+        rows = schedule_rows(file, replace(SHOP, start=datetime(2027, 1, 4, 5)))
+    assert [row.start for row in rows] == [60, 70, 130]
+
+
 def test_starts_and_options_from_python():
     point = {"start": [[0, 10, 70]], "option": [[0, 0, 0]]}
     assert remanopt.check(SHOP, point).tardiness == 5

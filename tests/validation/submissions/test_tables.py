@@ -77,7 +77,7 @@ def test_schedules_with_their_claims_and_rules(load):
         ("order\nP1 P2\n", "cell A2"),
         ('order\n"P1,P1,P2"\n', "repeated: P1; missing: P3"),
         ("product,machine,begin,makespan,energy\nP1,bench,0,5,5\n", "no column 'start'"),
-        ("1,2,4\n", "no header"),
+        ("1,2,4\n", "neither points nor orders"),
         ('{"products": []}', "not a result"),
     ],
 )
