@@ -77,7 +77,8 @@ class Cluster:
                 value = future.result()
             except BaseException as error:
                 self._is_lost = self.is_lost or future.cancelled()
-                value = Reply(error=f"lost on the cluster: {type(error).__name__}: {error}")
+                cause = "the scheduler has gone" if self._is_lost else f"{type(error).__name__}: {error}"
+                value = Reply(error=f"lost on the cluster: {cause}")
             with self._talking():
                 future.release()  # or a lost worker would have finished tasks run again
             del self._pending[reply]

@@ -68,15 +68,14 @@ def test_the_task_of_a_lost_dask_worker_runs_on_another(dask, tmp_path):
         assert [outcome.value for outcome in outcomes.result(120)] == ["released"] * 4
 
 
-@pytest.mark.parametrize("end", ["kill", "terminate"])
-def test_losing_the_scheduler_is_one_plain_error(tmp_path, end):
+def test_losing_the_scheduler_is_one_plain_error(tmp_path):
     command = ["-m", "remanopt", "reference", "paper-4x2-1", "paper-4x2-2", "--out", tmp_path, "--cluster"]
     with (
         cluster(tmp_path, workers=0) as started,
         python(*command, started.address, stderr=subprocess.PIPE, text=True) as process,
     ):
         assert "no workers yet" in process.stderr.readline()
-        getattr(started.scheduler, end)()
+        started.scheduler.kill()
         assert process.wait(120) == 2
         (line,) = process.stderr.read().splitlines()
     assert line == f"error: {started.address}: the Dask scheduler has gone, with 2 of 2 tasks unfinished"

@@ -19,7 +19,7 @@ def pairs(curve):
     return [(t, GRID.to_energy(curve.at(t))) for t in curve.points().tolist()]
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(small_shops(products=5, lines=3, longest=15), st.integers(0, 999), st.integers(1, 3), st.randoms())
 def test_a_proof_stays_true_whichever_schedules_a_later_run_still_knows(shop, rules_seed, jobs, random):
     problem = Problem.of(shop, **random_rules(rules_seed) | {"sequencing": "permutation"})

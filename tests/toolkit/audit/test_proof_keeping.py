@@ -38,6 +38,7 @@ def test_a_proof_needs_no_result_file_and_is_not_searched_again(method):
     assert proof.proofs.nodes == search.proofs.nodes
 
 
+@pytest.mark.usefixtures("in_this_process")
 def test_a_run_goes_on_from_what_a_killed_one_had_saved(tmp_path):
     problem, path = Problem.of(remanopt.read("paper-20x5-1")), tmp_path / "paper-20x5-1" / PROOF_NAME
     command = ["reference", "paper-20x5-1", "--out", tmp_path, "--jobs", 1, "--time-limit", 600]
@@ -50,6 +51,7 @@ def test_a_run_goes_on_from_what_a_killed_one_had_saved(tmp_path):
     assert read_proof(path, problem).proofs.finished_nodes >= killed.proofs.finished_nodes
 
 
+@pytest.mark.usefixtures("in_this_process")
 def test_a_strange_proof_is_set_aside_and_a_complete_front_needs_none(tmp_path):
     other = Problem.of(remanopt.read("paper-4x2-2"))
     search = Search(other.line_grid, proofs=Proofs())

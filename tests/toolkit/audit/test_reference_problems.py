@@ -21,6 +21,7 @@ GENERAL = REFERENCE / "general"
 NO_REFERENCES = {"constraints": {"constrained": True}, "planned again": {"kept": Kept(0, ())}}
 
 
+@pytest.mark.usefixtures("in_this_process")
 def test_general_shops_under_a_convention_and_chosen_objectives(tmp_path, capsys):
     files = [GENERAL / f"{name}.json" for name in ("dates-n4m2s9", "parallel-n3m1s20")]
     options = ["--method", "cpsat", "--jobs", "1", "--on-from", "zero", "--objectives", "makespan,energy"]
@@ -76,3 +77,15 @@ def test_results_of_different_problems_are_not_merged(change):
 
 def test_the_library_is_no_start_under_another_convention(tmp_path):
     assert ReferenceFolder(Problem.of(SHOP, on_from="zero"), tmp_path, from_library=True).best is None
+
+
+@pytest.mark.usefixtures("in_this_process")
+def test_a_table_is_read_with_its_flags_and_each_reading_has_its_own_front(tmp_path):
+    operations, orders = tmp_path / "week.csv", tmp_path / "orders.csv"
+    operations.write_text("product,machine,time,power\nA,saw,3,2\nB,saw,2,1\n")
+    command = ["reference", str(operations), "--products", str(orders), "--method", "cpsat", "--jobs", "1"]
+    for due in (3, 1):
+        orders.write_text(f"product,due\nA,{due}\nB,4\n")
+        assert run([*command, "--out", str(tmp_path / "out")]) == 0
+    fronts = [remanopt.read_result(folder).bound for folder in sorted((tmp_path / "out").iterdir())]
+    assert fronts == [((1, 8),), ((3, 8),)]
