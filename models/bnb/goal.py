@@ -28,6 +28,11 @@ class ProofGoal:
 
         return cls(0, makespan, goal)
 
+    def ignores_energy(self, best: Curve) -> bool:
+        """Whether any schedule that is fast enough lies under the goal, and no other."""
+        goal = self.goal(best).as_bound(self.low, self.high)
+        return goal.point_count == 1
+
     def within(self, low: int, high: int, ceiling: Curve) -> "ProofGoal":
         """The part of this claim that lies between two makespans and under a curve."""
         return ProofGoal(

@@ -1,17 +1,19 @@
 """Branch and bound over orders: which claims to prove, and in what order.
 
-Both ends come first. Then most turns go to the whole front at once, which costs little more than its hardest
-point, and the rest to single points in the widest holes, so that a run cut short has proofs all along it.
+The exact proof takes both ends first. Then most of its turns go to the whole front at once, which costs
+little more than its hardest point, and the rest to single points in the widest holes. While the bound is far
+from the front, weaker claims take most turns instead, so that a run cut short has a good certificate.
 """
 
 from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
-from itertools import cycle, islice
+from itertools import count, cycle, islice
 
 import numpy as np
 
+from remanopt.models.bnb import ladders
 from remanopt.models.bnb.goal import ProofGoal
 from remanopt.models.bnb.proving import prove
 from remanopt.models.bnb.tree import Forest, Tree
@@ -22,7 +24,11 @@ from remanopt.schedules.search.proofs import Subproblem
 
 MOST_PRODUCTS = 1000  # the search's tables grow with the square of this
 _HOLE_CANDIDATES = 300
-_TURNS_PER_RUNG = 3
+_TURNS_PER_HOLE = 12
+_TURNS_PER_WINDOW = 8
+_NEAR, _FAR = 0.03, 0.08  # shares of the bound's hypervolume that the front lacks
+_LEAST_CLIMBING, _MOST_CLIMBING = 0.04, 0.9
+_OPENING_TURNS = 30  # small shops are proved within these, and need no ladder
 _FIRST_WINDOW = 6
 
 
@@ -45,20 +51,25 @@ def run(search: Search) -> None:
 def turns(search: Search, windows: bool = False) -> Generator[None, None, None]:
     """The whole proof as an endless run of short turns, between which others may improve the archive."""
     with ThreadPoolExecutor(search.jobs) as threads:
-        prover = _Prover(Forest(search, threads))
-        fastest, thriftiest = prover.fastest_end(), prover.thriftiest_end()
-        thrifty = search.archive.curve.least + 1
-        ladders = [prover.ladder("fast", NEVER), prover.ladder("thrifty", thrifty), prover.energy_ladders()]
-        aside = cycle([*ladders, prover.windows()] if windows else ladders)
-        holes, whole = prover.holes(), prover.whole()
-        while any([next(fastest, False), next(thriftiest, False)]):
+        forest = Forest(search, threads)
+        prover = _Prover(forest)
+        exact, climbing, reordering = prover.exact(), ladders.climb(forest), prover.windows()
+        owed = 0.0
+        for turn in count(1):
+            owed += min(_climbing_share(search), turn / _OPENING_TURNS)
+            if windows and turn % _TURNS_PER_WINDOW == 0 and not prover.has_ends:
+                next(reordering)
+            elif owed >= 1:
+                owed %= 1
+                next(climbing, False) or next(exact)
+            else:
+                next(exact)
             yield
-            if not search.is_over:
-                next(next(aside), False) or next(holes, False)
-                yield
-        for work in cycle([whole] * 5 + [holes]):
-            next(work, False)
-            yield
+
+
+def _climbing_share(search: Search) -> float:
+    lacking = ladders.open_share(search.archive)
+    return float(np.interp(lacking, (_NEAR, _FAR), (_LEAST_CLIMBING, _MOST_CLIMBING)))
 
 
 class _Prover:
@@ -69,6 +80,15 @@ class _Prover:
         self._forest, self._search, self._archive = forest, search, search.archive
         if search.archive.curve.least:
             search.archive.offer(forest.decoder.fast(np.arange(search.grid.product_count), search.budget))
+        self.has_ends = False
+
+    def exact(self) -> Iterator[bool]:
+        fastest, thriftiest = self.fastest_end(), self.thriftiest_end()
+        while any([next(fastest, False), next(thriftiest, False)]):
+            yield True
+        self.has_ends = True
+        for work in cycle([self.whole()] * (_TURNS_PER_HOLE - 1) + [self.holes()]):
+            yield next(work, False)
 
     def fastest_end(self) -> Iterator[bool]:
         yield from prove(
@@ -81,7 +101,12 @@ class _Prover:
         def goal(best: Curve) -> Curve:
             return Curve.stairs([(0, best.least + 1), (best.last, best.least)])
 
-        return prove(self._forest, "thriftiest end", ProofGoal(0, END - 1, goal))
+        while (
+            not self._archive.curve.at(self._archive.curve.first)
+            and self._archive.curve.first > self._archive.bound.first
+        ):
+            yield True  # the front is one point so far, and the faster search for the other end may prove it
+        yield from prove(self._forest, "thriftiest end", ProofGoal(0, END - 1, goal))
 
     def whole(self) -> Iterator[bool]:
         return prove(self._forest, "whole front", ProofGoal(0, END - 1))
@@ -99,31 +124,6 @@ class _Prover:
             makespan = int(kept[distance.argmax()])
             yield from prove(self._forest, "hole", ProofGoal(makespan - 1, makespan))
             yield True
-
-    def ladder(self, name: str, energy: int) -> Iterator[bool]:
-        """Raise the bound on the makespan that less than `energy` needs, in rungs that take a few turns."""
-        rung = None
-        while (gap := self._gap_at(energy)) and gap[1] - gap[0] > 1:
-            bound, best = gap
-            rung = min(rung or (best - bound + 3) // 4, best - bound - 1)
-            proof = prove(self._forest, f"ladder {name}", ProofGoal.corner(bound + rung - 1, energy))
-            turns_left = _TURNS_PER_RUNG
-            while turns_left and next(proof, False):
-                turns_left -= rung > 1
-                yield True
-            rung = rung + 1 if turns_left else rung // 2
-            yield True
-
-    def energy_ladders(self) -> Iterator[bool]:
-        """Ladders between the two ends, at energies that double from a small share of the front's range."""
-        curve = self._archive.curve
-        span = curve.at(curve.first) - curve.least
-        parts = [part for part in (32, 16, 8, 4, 2) if span // part > 1]
-        ladders = [self.ladder(f"1/{part}", curve.least + span // part) for part in parts]
-        while ladders:
-            if next(ladder := ladders.pop(0), False):
-                ladders.append(ladder)
-                yield True
 
     def windows(self) -> Iterator[bool]:
         """Reorder a few neighbouring products exactly, at either end of the front or at a point between."""
@@ -148,9 +148,3 @@ class _Prover:
                 is_done = tree.advance(self._forest.steps * (products // width) ** 2 // 4 + 1)
                 widths[place] = width + 1 if is_done else max(2, width - 1)
             yield True
-
-    def _gap_at(self, energy: int) -> tuple[int, int] | None:
-        """The least makespans at which the bound and the best curve are under `energy`."""
-        level = Curve.stairs([(0, energy)])
-        bound, best = self._archive.bound.under(level), self._archive.curve.under(level)
-        return (bound[0], best[0]) if bound and best else None

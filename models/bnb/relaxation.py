@@ -11,7 +11,7 @@ import numpy as np
 
 from remanopt.common.compiled import Records, kernel, subroutine
 from remanopt.instances.grid import Ints
-from remanopt.models.bnb.partial import lay_out_partly
+from remanopt.models.bnb.partial import FIRST, LAST, OPEN, lay_out_partly
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import (
     END,
@@ -39,20 +39,20 @@ _WORK_PER_LINE = 10_000_000  # a subproblem costs about the cube of its chain's 
 
 
 class Relaxation(NamedTuple):
-    """One thread's work space. `is_open` marks the products not yet placed."""
+    """One thread's work space. `roles` are those of `partial`."""
 
     chains: Chains
     pairs: Records
     workspace: Workspace
-    is_open: Ints
+    roles: Ints
     curves: Ints
     subproblems: int
 
     @classmethod
     def of(cls, chains: Chains, pairs: Records) -> "Relaxation":
-        is_open = np.ones(chains.time.shape[1], dtype=np.int64)
+        roles = np.full(chains.time.shape[1], OPEN | FIRST | LAST, dtype=np.int64)
         subproblems = min(_MOST_SUBPROBLEMS, _WORK_PER_LINE // int(np.diff(chains.tops).max()) ** 3)
-        return cls(chains, pairs, Workspace.of(chains), is_open, buffer(3, MOST_PIECES), subproblems)
+        return cls(chains, pairs, Workspace.of(chains), roles, buffer(3, MOST_PIECES), subproblems)
 
 
 def zero_bounds(chains: Chains, *shape: int) -> Ints:
@@ -99,7 +99,7 @@ def bound_lines(
             break
         line = turn % lines
         chain = lay_out_partly(
-            relaxation.chains, relaxation.pairs, line, order, front, back, relaxation.is_open
+            relaxation.chains, relaxation.pairs, line, order, front, back, relaxation.roles
         )
         if value(goal, high) >= NEVER:  # any schedule would do, whatever its energy
             low = max(low, reach_from(chain, 0, 0, True))

@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 
 from remanopt.models.bnb.descent import Descent
 from remanopt.models.bnb.goal import ProofGoal
+from remanopt.models.bnb.makespan import Frontiers
 from remanopt.models.bnb.partial import johnson_orders
 from remanopt.models.bnb.walker import Walker
 from remanopt.schedules.search.context import Search
@@ -18,6 +19,7 @@ from remanopt.schedules.timing.workspace import MOST_PIECES
 _WORK_PER_TURN = 2_000_000  # in products × operations, which is what a node costs: about 0.1 s
 _MOST_GOAL_PIECES = MOST_PIECES // 4
 _STEPS_BEFORE_SHARING = 4
+_MAKESPAN_NODES_PER_STEP = 200  # they are that much cheaper
 
 
 class Forest:
@@ -30,9 +32,10 @@ class Forest:
         self.steps = max(1, _WORK_PER_TURN // (grid.product_count * grid.time.size))
         self._pairs = johnson_orders(Chains.of(grid, search.rules.switching), is_permutation=True)
 
-    def walker(self) -> Walker:
-        descent = Descent.of(self.search.grid, self.decoder.switching, self._pairs)
-        return Walker(self.search, self.decoder, descent)
+    def walker(self, by_makespan: bool) -> Walker:
+        grid = self.search.grid
+        space = Frontiers.of(grid) if by_makespan else Descent.of(grid, self.decoder.switching, self._pairs)
+        return Walker(self.search, self.decoder, space)
 
 
 class Tree:
@@ -48,7 +51,9 @@ class Tree:
         self, forest: Forest, claim: ProofGoal, subproblems: Iterable[Subproblem], is_exact: bool = True
     ) -> None:
         self._forest, self._claim, self._is_exact = forest, claim, is_exact
-        self._walkers = [forest.walker() for _ in range(forest.search.jobs if is_exact else 1)]
+        by_makespan = claim.ignores_energy(forest.search.archive.curve)
+        self._nodes_per_step = _MAKESPAN_NODES_PER_STEP if by_makespan else 1
+        self._walkers = [forest.walker(by_makespan) for _ in range(forest.search.jobs if is_exact else 1)]
         self._waiting = list(subproblems)
         self._change = threading.Condition()
         self._is_turn_over = False
@@ -63,7 +68,7 @@ class Tree:
 
     def advance(self, steps: int) -> bool:
         """Take a turn of about `steps` nodes on each thread. Returns whether the search is complete."""
-        self._is_turn_over = False
+        self._is_turn_over, steps = False, steps * self._nodes_per_step
         others = [self._forest.threads.submit(self._work, walker, steps) for walker in self._walkers[1:]]
         self._work(self._walkers[0], steps)
         for other in others:
@@ -75,7 +80,8 @@ class Tree:
         try:
             while steps > 0 and self._share_work(walker):
                 if walker.is_at_leaf:
-                    steps = steps - 1 if walker.time_leaf(self._claim, self._is_exact) else 0
+                    may_go_on = walker.time_leaf(self._claim, self._is_exact)
+                    steps = steps - self._nodes_per_step if may_go_on else 0
                 else:
                     most = _STEPS_BEFORE_SHARING if self._is_short_of_work() else steps
                     steps -= max(1, walker.descend(self._goal(), min(steps, most)))

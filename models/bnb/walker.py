@@ -1,15 +1,18 @@
-"""One thread's walk through a subproblem: the only reader of a `Descent`'s arrays outside the kernels."""
+"""One thread's walk through a subproblem: the only reader of a `Path`'s arrays outside the kernels."""
 
 from collections.abc import Iterator
 from itertools import repeat
 
 import numpy as np
 
-from remanopt.models.bnb.descent import FINISHED, FOUND, FRONT, PAUSED, Descent, descend
+from remanopt.models.bnb.branching import FINISHED, FOUND, FRONT, PAUSED, Path
+from remanopt.models.bnb.descent import Descent, descend
 from remanopt.models.bnb.goal import ProofGoal
+from remanopt.models.bnb.makespan import Frontiers, descend_by_makespan
 from remanopt.models.bnb.relaxation import total_bound
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
+from remanopt.schedules.search.pieces import END
 from remanopt.schedules.search.proofs import Subproblem
 from remanopt.schedules.timing.chain import NONE
 from remanopt.schedules.timing.decoder import Decoder, Timing
@@ -18,10 +21,10 @@ _MOST_LISTED = 20_000  # subproblems; long lines could have the square of their 
 
 
 class Walker:
-    """A descent, the depth that it has reached, and why it stopped there. Raising `pause[0]` stops it."""
+    """A path, the depth that it has reached, and why it stopped there. Raising `pause[0]` stops it."""
 
-    def __init__(self, search: Search, decoder: Decoder, descent: Descent) -> None:
-        self._search, self._decoder, self._descent = search, decoder, descent
+    def __init__(self, search: Search, decoder: Decoder, space: Descent | Frontiers) -> None:
+        self._search, self._decoder, self._space, self._path = search, decoder, space, Path.of(search.grid)
         self._depth, self._status = NONE, FINISHED
         self._timings: Iterator[Timing | None] | None = None  # of the leaf that it has found
         self.pause = np.zeros(1, dtype=np.int64)
@@ -37,29 +40,34 @@ class Walker:
 
     def begin(self, subproblem: Subproblem) -> None:
         head, tail, low, high = subproblem
-        order, placed = self._descent.order, {*head, *tail}
+        order, placed = self._path.order, {*head, *tail}
         order[:] = [*head, *(product for product in range(len(order)) if product not in placed), *tail]
-        self._descent.levels[0] = len(head), len(order) - len(tail), low, high, FRONT
+        self._path.levels[0] = len(head), len(order) - len(tail), low, high, FRONT
         self._depth, self._status = NONE, PAUSED
 
     def descend(self, goal: Curve, steps: int) -> int:
         """Expand up to `steps` nodes, or up to a leaf that may beat the goal. Returns the steps taken."""
-        self._status, self._depth, taken = descend(
-            self._descent, goal.rows, self._depth, steps, self._search.budget.flag, self.pause
-        )
+        how = self._depth, steps, self._search.budget.flag, self.pause
+        if isinstance(self._space, Descent):
+            self._status, self._depth, taken = descend(self._path, self._space, goal.rows, *how)
+        else:
+            limit = END if goal.least else goal.last - 1
+            self._status, self._depth, taken = descend_by_makespan(self._path, self._space, limit, *how)
         self.nodes += taken
         return taken
 
     def time_leaf(self, claim: ProofGoal, is_exact: bool) -> bool:
         """Time a complete order for one more round. Returns whether the walk may go on past it."""
-        descent, archive = self._descent, self._search.archive
-        self._timings = self._timings or _paced(self._decoder.rounds(descent.order, self._search.budget))
+        order, archive = self._path.order, self._search.archive
+        self._timings = self._timings or _paced(self._decoder.rounds(order, self._search.budget))
         timing = next(self._timings, None)
         if timing is None:
             return False
         archive.offer(timing)
         _, _, low, high = self._node(self._depth)
-        bound = total_bound(descent.bounds[self._depth + 1], low, high)
+        bound = Curve.stairs([(low, 0)])
+        if isinstance(self._space, Descent):
+            bound = total_bound(self._space.bounds[self._depth + 1], low, high)
         may_improve = bound.under(claim.goal(archive.curve), low, high)
         if timing.is_exact or not (may_improve and is_exact):
             self._status, self._timings = PAUSED, None
@@ -70,7 +78,7 @@ class Walker:
         for depth in range(self._depth):
             if untried := self._untried(depth):
                 product, subproblem = untried.popitem()
-                self._descent.options["high"][depth, self._descent.levels["side"][depth], product] = NONE
+                self._path.options["high"][depth, self._path.levels["side"][depth], product] = NONE
                 return subproblem
         return None
 
@@ -86,16 +94,16 @@ class Walker:
         return [self._node(0)] if self._depth == NONE else listed
 
     def _node(self, depth: int) -> Subproblem:
-        front, back, low, high, _ = self._descent.levels[depth].tolist()
-        order = self._descent.order.tolist()
+        front, back, low, high, _ = self._path.levels[depth].tolist()
+        order = self._path.order.tolist()
         return Subproblem(tuple(order[:front]), tuple(order[back:]), low, high)
 
     def _untried(self, depth: int) -> dict[int, Subproblem]:
         """The children of the node at `depth` that are still to come, by their product, the next one last."""
         head, tail, _, _ = self._node(depth)
-        side, order = self._descent.levels["side"][depth], self._descent.order
+        side, order = self._path.levels["side"][depth], self._path.order
         products = order[len(head) : len(order) - len(tail)]
-        windows = zip(self._descent.options[depth, side, products].tolist(), products.tolist(), strict=True)
+        windows = zip(self._path.options[depth, side, products].tolist(), products.tolist(), strict=True)
         return {
             product: Subproblem((*head, product), tail, low, high)
             if side == FRONT
