@@ -74,9 +74,9 @@ def _expand(path: Path, frontiers: Frontiers, limit: int, depth: int) -> bool:
     open_options(path, depth)
     _follow_parent(path, frontiers, depth)
     side = path.levels[depth - 1].side if depth else FRONT
-    survivors = other_survivors = room = other_room = passes = 0
+    survivors = room = other_room = passes = 0
     while True:
-        other_survivors, other_room = survivors, room
+        other_room = room
         survivors, room, has_risen = _sift(path, frontiers, depth, side)
         passes += 1
         if not survivors or (passes > 1 and not has_risen):

@@ -101,10 +101,8 @@ class _Prover:
         def goal(best: Curve) -> Curve:
             return Curve.stairs([(0, best.least + 1), (best.last, best.least)])
 
-        while (
-            not self._archive.curve.at(self._archive.curve.first)
-            and self._archive.curve.first > self._archive.bound.first
-        ):
+        archive = self._archive
+        while archive.bound.first < archive.curve.first == archive.curve.last:
             yield True  # the front is one point so far, and the faster search for the other end may prove it
         yield from prove(self._forest, "thriftiest end", ProofGoal(0, END - 1, goal))
 
