@@ -10,6 +10,7 @@ from remanopt.engine.request import Request
 
 # Generous costs, in seconds, of building, checking and writing.
 _PER_START_TIME = 1.2e-6
+_PER_GENERAL_START_TIME = 4e-6
 _PER_POINT = 5e-4
 _PER_OUTPUT = 0.6
 _MOST_RESERVED = 0.15
@@ -35,7 +36,8 @@ class Pace:
         """How much longer the search may go on if `points` schedules are to follow."""
         request = self._request
         start_times = math.prod(request.problem.start_shape)
-        cost = points * (_PER_POINT + _PER_START_TIME * start_times) + _PER_OUTPUT * bool(request.out)
+        each = _PER_GENERAL_START_TIME if request.problem.line is None else _PER_START_TIME
+        cost = points * (_PER_POINT + each * start_times) + _PER_OUTPUT * bool(request.out)
         end = request.started + max(0.995 * request.limit - cost, (1 - _MOST_RESERVED) * request.limit)
         return max(end, self._earliest_end) - clock.now()
 

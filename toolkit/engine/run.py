@@ -1,5 +1,6 @@
 """One run: the method works in a thread of its own, while the caller's thread watches over it."""
 
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -9,7 +10,7 @@ from typing import Any
 from remanopt.common import clock
 from remanopt.common.budget import Budget
 from remanopt.common.errors import InputError
-from remanopt.engine import certifying, opening, saving
+from remanopt.engine import certifying, opening, saving, settings
 from remanopt.engine.checked_archive import CheckedArchive
 from remanopt.engine.interrupts import WORKER_NAME, Interrupt
 from remanopt.engine.pace import Pace
@@ -68,7 +69,8 @@ class Run:
     def _search(self) -> str:
         """Run the method, and say why it stopped."""
         request = self.request
-        with Budget().share(self.pace.search_seconds(request.points or 0)) as budget:
+        expected_points = min(request.points or 0, settings.DEFAULT_POINTS)
+        with Budget().share(self.pace.search_seconds(expected_points)) as budget:
             search = Search(
                 self.problem.grid,
                 self.problem.rules,
@@ -120,7 +122,7 @@ class Run:
         """Return when the method has ended or must end, with whether its time is used up."""
         try:
             while worker.is_alive() and not self.interrupt:
-                points = self.request.points or self.archive.curve.point_count
+                points = min(self.request.points or sys.maxsize, self.archive.curve.point_count)
                 if budget.expired or self.pace.search_seconds(points) <= 0:
                     return True
                 self.warnings.flush()
