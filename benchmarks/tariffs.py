@@ -4,6 +4,9 @@
 
 The folder holds instances NAME.json, each with a front NAME.exact.csv (makespan,cost) or with a row in
 states.csv (instance,least_cost). A claim that contradicts a published value makes the exit status 1.
+
+That is expected of parallel-34. At the makespans 75, 77, 78, 80, 81 and 99 its published cost is 1 under ours,
+and under even the linear relaxation of the textbook time-indexed model, so no schedule has it.
 """
 
 import argparse
@@ -13,10 +16,11 @@ import sys
 from fnmatch import fnmatch
 from pathlib import Path
 
-from general_fronts import is_honest, outcome
+from general_fronts import covers, is_honest, outcome, pairs_of
 
 import remanopt
 from remanopt.schedules.result import Result
+from remanopt.validation.indicators import hypervolume_ratio
 
 
 def rows_of(path: Path) -> list[list[str]]:
@@ -27,7 +31,10 @@ def rows_of(path: Path) -> list[list[str]]:
 def beside_front(result: Result, path: Path) -> tuple[str, float, bool]:
     """How the front compares, the published least cost, and whether every claim is true."""
     exact = [[float(cell) for cell in row[:2]] for row in rows_of(path)]
-    return outcome(result, exact), exact[-1][1], is_honest(result, exact)
+    if is_honest(result, exact):
+        return outcome(result, exact), exact[-1][1], True
+    beyond = ", ".join(f"{pair[0]:g}: {pair[1]:g}" for pair in exact if not covers(result.bound, [pair]))
+    return f"{hypervolume_ratio(pairs_of(result), exact):.2%}; under our bound: {beyond}", exact[-1][1], False
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -74,7 +81,7 @@ def main() -> int:
             f"{found / least - 1:+.2%}",
             f"{bound / least - 1:+.2%}",
         )
-        print(f"| {path.stem}{'' if is_right else ' WRONG'} |", " | ".join(cells), "|", flush=True)
+        print(f"| {path.stem}{'' if is_right else ' DIFFERS'} |", " | ".join(cells), "|", flush=True)
     return 0 if all_right else 1
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from typing import Generic
+from typing import Any, Generic
 
 import numpy as np
 
@@ -24,13 +24,14 @@ class Agenda(Generic[P]):
     def questions(self, archive: Archive[P], running: Iterable[Question[P]]) -> list[Question[P]]:
         """What is open and not being asked, most urgent first. What ran out of time waits its turn."""
         running = list(running)
-        curve, bound = archive.curve, archive.bound
+        curve: Curve = archive.curve
+        bound = archive.bound
         if curve.is_never:
             any_at_all: Question[P] = Question("makespan", bound.first, self.most_first + 1)
             return [] if running or bound.is_never or any_at_all in self.given_up else [any_at_all]
         covered = [curve.last, *(q.middle for q in (*self.proved, *running) if q.goal == "energy")]
 
-        def urgency(question: Question[P]) -> tuple[int, bool, int]:
+        def urgency(question: Question[Any]) -> tuple[int, bool, int]:
             attempts = sum(map(question.overlaps, self.postponed))
             if question.goal == "makespan" or question.low >= curve.last:
                 return attempts, False, 0

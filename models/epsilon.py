@@ -18,6 +18,7 @@ from remanopt.instances.grid import Grid
 from remanopt.models.agenda import Agenda
 from remanopt.models.question import Answer, Backend, OutOfTimeError, P, Question
 from remanopt.models.sweep_plans import GeneralPlans, LinePlans, Plans
+from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
 
@@ -41,7 +42,10 @@ class Sweep(Generic[P]):
     """
 
     def __init__(self, search: Search[Any, P], backend: Backend[P], name: str) -> None:
-        self.search, self.archive, self.backend, self.name = search, search.archive, backend, name
+        self.search: Search[Any, P] = search
+        self.archive: Archive[P] = search.archive
+        self.backend: Backend[P] = backend
+        self.name = name
         kind: Any = LinePlans if isinstance(search.grid, Grid) else GeneralPlans
         self.plans: Plans[P] = kind(search)
         self.agenda: Agenda[P] = Agenda(search.points, self.plans.most_first, self.plans.joins_stairs)

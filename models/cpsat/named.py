@@ -12,7 +12,7 @@ from remanopt.instances.general import AnyShop
 from remanopt.models import reach
 from remanopt.models.cpsat.general.model import ShopModel
 from remanopt.models.cpsat.general.scope import Scope
-from remanopt.models.cpsat.general.size import refusal
+from remanopt.models.cpsat.general.size import require_named_model
 from remanopt.models.cpsat.general.variables import Variables
 from remanopt.models.general_bounds.relaxed import Relaxed
 from remanopt.models.naming import NamedModel, NamedOperation, OperationNames
@@ -113,8 +113,7 @@ def cpsat_model(
     problem = Problem.of(shop, sequencing, switching, objectives, **convention)
     grid = problem.general_grid
     end = reach.last_end(grid, constrained=True)
-    if reason := refusal(grid):
-        raise InputError(reason)
+    require_named_model(grid)
     model = CpSatModel()
     model.fill(problem, Scope.of(Relaxed(grid), end))
     return model

@@ -34,7 +34,8 @@ def least_cost(relaxed: Relaxed, makespan: int, energy: int, deadlines: Sequence
 
 def _edges(grid: GeneralGrid, begin: int, end: int) -> Ints:
     """Where each price begins and ends, within a stretch of time."""
-    return np.clip(np.concatenate([[begin], grid.price_from[1:], [end]]), begin, max(begin, end))
+    edges: Ints = np.clip(np.concatenate([[begin], grid.price_from[1:], [end]]), begin, max(begin, end))
+    return edges
 
 
 def _most_earned(grid: GeneralGrid) -> int:

@@ -7,8 +7,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from remanopt.models import cpsat, frame
-from remanopt.models.cpsat.general.size import model_size
-from remanopt.models.cpsat.time_indexed.lots import time_indexed_lots
+from remanopt.models.cpsat.general.size import model_size, sweep_size
 from remanopt.models.epsilon import Sweep
 from remanopt.schedules.search.context import GeneralSearch, Search
 
@@ -25,9 +24,8 @@ class Exact:
 
     def __init__(self, search: GeneralSearch, line: Search | None = None) -> None:
         self.search = search if search.iterations is None else replace(search, jobs=1)
-        size = model_size(search.grid)
-        self.can_prove = size <= _MOST_FOR_PROOFS or time_indexed_lots(search) is not None
-        self.can_improve = size <= _MOST_FOR_NEIGHBOURHOODS
+        self.can_prove = sweep_size(search.grid) <= _MOST_FOR_PROOFS
+        self.can_improve = model_size(search.grid) <= _MOST_FOR_NEIGHBOURHOODS
         is_timed = search.iterations is None  # the line model has no measure of effort but time
         self.line = line if line and is_timed and _has_line_model(line) else None
 

@@ -5,12 +5,11 @@ from contextlib import closing
 from itertools import count, islice
 
 from remanopt.common import clock
-from remanopt.common.errors import InputError
 from remanopt.heuristics.general import method as general_colony
 from remanopt.heuristics.imoabc.colony import Colony
 from remanopt.hybrid.exact import Exact
 from remanopt.models import reach
-from remanopt.models.cpsat.general.size import refusal
+from remanopt.models.cpsat.general.size import require_named_model
 from remanopt.schedules.search.context import GeneralSearch
 
 _FIRST_SHARE = 0.15  # of the time, at most, for an exact method's first front
@@ -93,8 +92,7 @@ def _alternate(search: GeneralSearch, cycles: Iterator[bool], exact: Exact) -> N
 
 def _under_constraints(search: GeneralSearch) -> None:
     """Only the solver knows them, so its neighbourhoods stand in for the colony."""
-    if reason := refusal(search.grid, "Only CP-SAT and the MILP can follow constraints of your own"):
-        raise InputError(reason)
+    require_named_model(search.grid)
     exact = Exact(search)
     if not exact.find_first():
         return

@@ -14,8 +14,9 @@ from remanopt.models.cpsat.general import symmetry
 from remanopt.models.cpsat.general.model import ShopModel
 from remanopt.models.cpsat.general.scope import Scope
 from remanopt.models.cpsat.named import CpSatModel
+from remanopt.models.cpsat.time_indexed import SUPPORTS
 from remanopt.models.cpsat.time_indexed import backend as time_indexed
-from remanopt.models.cpsat.time_indexed.lots import Lots, time_indexed_lots
+from remanopt.models.cpsat.time_indexed.lots import Lots, small_lots
 from remanopt.models.general_bounds.relaxed import Relaxed
 from remanopt.models.naming import apply_constraints
 from remanopt.models.question import Answer, Question
@@ -41,7 +42,7 @@ class CpSat:
         self.relaxed = Relaxed(self.grid)
         self.is_constrained = reach.is_constrained(search)
         self.last_end = reach.last_end(self.grid, self.is_constrained)
-        self.lots = time_indexed_lots(search)
+        self.lots = small_lots(self.grid) if search.problem and search.problem.features in SUPPORTS else None
 
     def answer(self, question: Question[GeneralPlan], budget: Budget) -> Answer:
         if self.lots and question.ceiling is not None and not question.slope:
@@ -85,7 +86,7 @@ class CpSat:
             raise InputError("constraints: the function must not set an objective; solve sets its own")
         if fault := model.validate():
             raise InputError(f"constraints: CP-SAT refuses the model: {fault}")
-        model.clear_hints()
+        model.proto.clear_solution_hint()
         return shop_model
 
     def solve(
@@ -116,6 +117,6 @@ class CpSat:
         solver, status = solving.solve(model, _COMPLETING, self.search.seed, budget)
         if status in solving.FOUND:
             values = list(solver.response_proto.solution)
-            model.clear_hints()
+            model.proto.clear_solution_hint()
             model.proto.solution_hint.vars.extend(range(len(values)))
             model.proto.solution_hint.values.extend(values)

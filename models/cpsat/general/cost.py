@@ -1,26 +1,26 @@
 """The cost of a schedule. With P the integral of the price, a power drawn from a to b costs P(b) − P(a)."""
 
 import numpy as np
-from ortools.sat.python.cp_model import IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from remanopt.instances.grid import Ints
 from remanopt.models.cpsat.general.gaps import Gaps
-from remanopt.models.cpsat.general.terms import Pieces, Ranged
+from remanopt.models.cpsat.general.terms import Linear, Pieces, Ranged
 from remanopt.models.cpsat.general.variables import Task, Timeline, Variables
 from remanopt.schedules.search.general_grid import GeneralGrid
 from remanopt.schedules.search.open_time import OpenTime
 
 
-def plant_cost(v: Variables) -> LinearExprT:
+def plant_cost(v: Variables) -> Linear:
     if not v.grid.base_power:
         return 0
     return v.grid.base_power * Pieces(v, v.makespan, v.grid.price_from, v.true).of(v.grid.price_until)
 
 
-def machine_cost(v: Variables, timeline: Timeline, gaps: Gaps | None) -> LinearExprT:
+def machine_cost(v: Variables, timeline: Timeline, gaps: Gaps | None) -> Linear:
     grid, tariff = v.grid, _OpenTariff(v.grid, timeline.clock)
-    costs: list[LinearExprT] = []
-    busy: list[LinearExprT] = []
+    costs: list[Linear] = []
+    busy: list[Linear] = []
     for task in timeline.tasks:
         work, setup = _prices_of(v, tariff, task)
         costs += [int(grid.power[task.option]) * work, int(grid.setup_power[timeline.machine]) * setup]
@@ -45,7 +45,7 @@ class _OpenTariff:
         return integral
 
 
-def _prices_of(v: Variables, tariff: _OpenTariff, task: Task) -> tuple[LinearExprT, LinearExprT]:
+def _prices_of(v: Variables, tariff: _OpenTariff, task: Task) -> tuple[Linear, Linear]:
     """The integral of the price over a task's work, and over its setup."""
     fixed, paid = task.fixed_setup, tariff.until
     knots = np.add.outer(tariff.knots, [-task.time, 0, fixed or 0])
@@ -59,17 +59,17 @@ def _prices_of(v: Variables, tariff: _OpenTariff, task: Task) -> tuple[LinearExp
     return work, setup
 
 
-def _standby_cost(v: Variables, timeline: Timeline, gaps: Gaps, busy: LinearExpr) -> LinearExprT:
+def _standby_cost(v: Variables, timeline: Timeline, gaps: Gaps, busy: LinearExpr) -> Linear:
     """Idling from `on` to `until`, less the busy time; and for each sleep, switching in place of idling."""
     grid, machine = v.grid, timeline.machine
     paid, idle_power = grid.price_until, int(grid.idle_power[machine])
 
-    def switch(time: Ranged, counts: IntVar, length: int, power: int) -> LinearExprT:
+    def switch(time: Ranged, counts: IntVar, length: int, power: int) -> Linear:
         """The cost of idling up to `time`, and of a power from there for a length, which may be negative."""
         pieces = Pieces(v, time, np.add.outer(grid.price_from, [0, -length]), counts)
         return pieces.of(lambda t: idle_power * paid(t) + power * (paid(t + length) - paid(t)))
 
-    def cycle(off: Ranged, on: Ranged, counts: IntVar, is_paid: bool = True) -> LinearExprT:
+    def cycle(off: Ranged, on: Ranged, counts: IntVar, is_paid: bool = True) -> Linear:
         going_off = switch(off, counts, int(grid.off_time[machine]), int(grid.off_power[machine]) * is_paid)
         return going_off - switch(
             on, counts, -int(grid.on_time[machine]), int(grid.on_power[machine]) * is_paid

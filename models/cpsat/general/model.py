@@ -1,12 +1,13 @@
 """The whole model: the features in turn, then the question."""
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
 from remanopt.common.budget import Budget
 from remanopt.instances.grid import Ints
 from remanopt.models.cpsat.general import breaks, cost, energy, gaps, routes, sequences, setups
 from remanopt.models.cpsat.general.scope import Scope
+from remanopt.models.cpsat.general.terms import Linear
 from remanopt.models.cpsat.general.variables import Variables
 from remanopt.models.question import OutOfTimeError, Question
 from remanopt.schedules.search.general_plan import GeneralPlan
@@ -53,7 +54,7 @@ class ShopModel:
         v, low, high = self.variables, question.low, question.high
         first = v.whole(low, high)
         self.model.add(self.first <= first)
-        excess: LinearExprT = first - high
+        excess: Linear = first - high
         least = low - high
         if question.ceiling is not None:
             over = self.second - (self.grid.axes.offset + question.ceiling + question.slope * (first - low))

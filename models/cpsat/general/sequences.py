@@ -23,8 +23,8 @@ def one_at_a_time(v: Variables, timeline: Timeline) -> None:
 
 def _open_interval(v: Variables, task: Task) -> IntervalVar:
     begin, end = task.begin_reading, task.reading.plus(task.time)
-    is_fixed = task.fixed_setup is not None
-    size = task.time + task.fixed_setup if is_fixed else v.whole(task.time, end.high - begin.low)
+    setup = task.fixed_setup
+    size = v.whole(task.time, end.high - begin.low) if setup is None else task.time + setup
     return v.model.new_optional_interval_var(begin.value, size, end.value, task.chosen, "")
 
 

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from remanopt.common.errors import InputError
+from remanopt.models.cpsat.time_indexed.lots import small_lots
 from remanopt.schedules.search.general_grid import GeneralGrid
 
 MOST_CONSTRAINTS = 400_000
@@ -19,11 +21,22 @@ def model_size(grid: GeneralGrid, is_priced: bool = True) -> int:
     return int(tasks @ (each + pairs * tasks))
 
 
-def refusal(grid: GeneralGrid, advice: str = "Use the method auto or imoabc") -> str | None:
-    """Why no model of this shop will be built, if it is too large."""
-    if (size := model_size(grid)) <= MOST_CONSTRAINTS:
+def sweep_size(grid: GeneralGrid) -> int:
+    """The same for a sweep, which leaves the cost to the time-indexed model where it can."""
+    return model_size(grid, is_priced=small_lots(grid) is None)
+
+
+def refusal(grid: GeneralGrid, size: int, advice: str = "Use the method auto or imoabc") -> str | None:
+    """Why no model of this size will be built, if it is too large."""
+    if size <= MOST_CONSTRAINTS:
         return None
     return (
         f"{grid.operation_count} operations on {grid.machine_count} machines are too many for CP-SAT: "
         f"the model would have about {size:,} constraints, and the limit is {MOST_CONSTRAINTS:,}. {advice}"
     )
+
+
+def require_named_model(grid: GeneralGrid) -> None:
+    """A user's model, or one under their constraints, is always the whole interval model."""
+    if reason := refusal(grid, model_size(grid), "Model fewer products, or fewer breaks and prices"):
+        raise InputError(reason)

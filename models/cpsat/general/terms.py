@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from remanopt.instances.grid import Ints
+
+Linear = LinearExpr | int
 
 
 class Ranged(NamedTuple):
@@ -96,7 +98,7 @@ class Pieces:
             reached = full
         model.add(x.value == x.low + LinearExpr.sum(self.parts)).only_enforce_if(counts)
 
-    def of(self, function: Callable[[Ints], Ints]) -> LinearExprT:
+    def of(self, function: Callable[[Ints], Ints]) -> Linear:
         values = function(self.knots)
         slopes = np.diff(values) // np.diff(self.knots)
         return LinearExpr.weighted_sum([self.counts, *self.parts], [int(values[0]), *slopes.tolist()])

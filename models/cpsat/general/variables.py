@@ -5,10 +5,10 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from remanopt.models.cpsat.general.scope import Scope
-from remanopt.models.cpsat.general.terms import Ranged, Terms
+from remanopt.models.cpsat.general.terms import Linear, Ranged, Terms
 from remanopt.schedules.search.open_time import OpenTime
 
 
@@ -26,7 +26,7 @@ class Task:
     begin: Ranged  # of its setup
     begin_reading: Ranged
     until: Ranged  # its end, or the end of the sleep after it
-    setup: LinearExprT = 0  # it is 0 unless the task is chosen
+    setup: Linear = 0  # it is 0 unless the task is chosen
     fixed_setup: int | None = 0  # None if it depends on the task before
 
 
@@ -34,7 +34,7 @@ class Sleep(NamedTuple):
     """A gap in which a machine may be switched off. Its `length` is 0 unless it `is_off`."""
 
     is_off: IntVar
-    length: LinearExprT
+    length: Linear
     begin: Ranged
     end: Ranged
 

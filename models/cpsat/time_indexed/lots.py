@@ -3,14 +3,11 @@
 import numpy as np
 
 from remanopt.instances.grid import Ints
-from remanopt.models.cpsat.time_indexed import SUPPORTS
 from remanopt.models.equals import equal_machines, equal_products
-from remanopt.schedules.features import Feature
-from remanopt.schedules.search.context import GeneralSearch
 from remanopt.schedules.search.general_grid import UNLISTED, GeneralGrid
 
 _MOST_ARCS = 60_000
-_MOST_OPTIONS = 20_000  # beyond which it takes too long even to look for equals
+_MOST_OPTIONS = 5_000  # beyond which it takes too long even to look for equals
 _GAP_ARCS = 7  # for each moment and family
 
 
@@ -58,10 +55,9 @@ class Lots:
         return count * grid.latest
 
 
-def time_indexed_lots(search: GeneralSearch) -> Lots | None:
-    """The problem's lots, if it is about cost, and the model can hold it and is small enough."""
-    features = search.problem.features if search.problem else Feature.NONE
-    if Feature.COST not in features or features not in SUPPORTS or len(search.grid.time) > _MOST_OPTIONS:
+def small_lots(grid: GeneralGrid) -> Lots | None:
+    """The shop's lots, if cost is an objective and the networks are small enough."""
+    if grid.objectives.second != "cost" or len(grid.time) > _MOST_OPTIONS:
         return None
-    lots = Lots(search.grid)
+    lots = Lots(grid)
     return lots if lots.arc_count <= _MOST_ARCS else None

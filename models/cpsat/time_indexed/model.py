@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable
 from itertools import combinations, pairwise
 
 import numpy as np
-from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr, LinearExprT
+from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
 from remanopt.common.budget import Budget
 from remanopt.instances.grid import Ints
 from remanopt.models.cpsat.general.scope import Scope
+from remanopt.models.cpsat.general.terms import Linear
 from remanopt.models.cpsat.time_indexed.lots import Lots
 from remanopt.models.cpsat.time_indexed.network import AT_MAKESPAN, SINK, SOURCE, Arc, Network, Node, Work
 from remanopt.models.question import OutOfTimeError
@@ -95,7 +96,7 @@ class FlowModel:
                     model.add(start < other_start).only_enforce_if(before[p, q], uses, other_uses)
                     model.add(other_start < start).only_enforce_if(~before[p, q], uses, other_uses)
 
-    def _until_makespan(self) -> LinearExprT:
+    def _until_makespan(self) -> Linear:
         """Machines that stay on go off at the makespan. Returns the cost of the base power until then."""
         grid, model, moments = self.grid, self.model, range(self.scope.end + 2)
         if not grid.base_power and grid.rules.on_until != "makespan":
@@ -137,7 +138,7 @@ class FlowModel:
         start, option = np.zeros((2, self.grid.operation_count), dtype=np.int64)
         left = {first: list(lot) for first, lot in self.lots.operations.items()}
         for first, flow in self.flows.items():
-            leaving = defaultdict(list)
+            leaving: dict[Node, list[Arc]] = defaultdict(list)
             for arc, amount in flow:
                 leaving[arc.tail] += [arc] * solver.value(amount)
             for machine in self.lots.machines[first]:

@@ -92,7 +92,8 @@ class Network:
         idling = self.grid.idle_power[self.machine] * self._paid(begin, end)
         may_switch = (end - begin >= self.on_time + self.off_time) & self.grid.rules.switching
         switching = self._switching_off(begin) + self._switching_on(end)
-        return np.where(may_switch, np.minimum(idling, switching), idling)
+        costs: Ints = np.where(may_switch, np.minimum(idling, switching), idling)
+        return costs
 
     def _free_gaps(self) -> Iterator[Arc]:
         yield Arc(SOURCE, (READY, self.first_family, 0))
