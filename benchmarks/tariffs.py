@@ -5,8 +5,8 @@
 The folder holds instances NAME.json, each with a front NAME.exact.csv (makespan,cost) or with a row in
 states.csv (instance,least_cost). A claim that contradicts a published value makes the exit status 1.
 
-That is expected of parallel-34. At the makespans 75, 77, 78, 80, 81 and 99 its published cost is 1 under ours,
-and under even the linear relaxation of the textbook time-indexed model, so no schedule has it.
+That is expected of parallel-34. At the makespans 75, 77, 78, 80, 81 and 99 its published cost is 1 under
+ours, and under even the linear relaxation of the textbook time-indexed model, so no schedule has it.
 """
 
 import argparse

@@ -29,11 +29,11 @@ def test_the_model_gives_both_ends_of_the_front():
 @pytest.mark.parametrize("features", [("parallel", "setups"), ("modes", "prices")])
 def test_a_constraint_gives_the_front_of_the_shop_that_has_it_as_data(method, features):
     shop = random_general_shop(3, operations=2, features=features)
-    delayed = replace(shop, products=[replace(shop.products[0], release=4), *shop.products[1:]])
+    delayed = replace(shop, products=[replace(shop.products[0], release=8), *shop.products[1:]])
 
     def release_late(model):
         for operation in model.operations("P1"):
-            model.add(operation.start >= model.steps(4))
+            model.add(operation.start >= model.steps(8))
 
     result = remanopt.solve(shop, method, constraints=release_late, points="all")
     assert result.constrained and result.complete
