@@ -2,7 +2,8 @@
 
 const SYMBOLS = { o: "circle", s: "square", D: "diamond", "^": "triangle-up", v: "triangle-down", p: "pentagon" };
 const MARKER_SIZE = 8;
-const HAS_FLOOR = DATA.has_energy && SECOND === "energy";
+// A base power puts the floor far below every schedule, where it would only flatten the front.
+const HAS_FLOOR = DATA.has_energy && SECOND === "energy" && !DATA.results.some(({ rules }) => rules.base_power);
 const UP_FACTOR = SECOND === "energy" ? SCALE.factor : 1;
 
 function frontHeight() {
@@ -14,7 +15,7 @@ function frontRanges() {
   const pairs = DATA.results.flatMap((result) => [
     ...result.points.map((point) => [point[FIRST], point[SECOND]]),
     ...result.bound,
-    ...(SECOND === "energy" ? [[result.points[0][FIRST], result.floor]] : []),
+    ...(HAS_FLOOR ? [[result.points[0][FIRST], result.floor]] : []),
   ]);
   return [1, UP_FACTOR].map((factor, column) => {
     const values = pairs.map((pair) => pair[column] * factor).sort((a, b) => a - b);
@@ -125,9 +126,7 @@ function drawFront(point, zoom) {
   const bounds = DATA.results.flatMap((result) => boundTrace(result, whole));
   const fronts = DATA.results.map((result, number) => pointsTrace(result, number, [across, up]));
   const traces = [...bounds, ...fronts, ringTrace(point)];
-  // With a base power, the avoidable energy is more than a shift of the total.
-  const hasBase = DATA.results.some(({ rules }) => rules.base_power);
-  if (HAS_FLOOR && !hasBase && floors.length === 1 && !isNarrow()) {
+  if (HAS_FLOOR && floors.length === 1 && !isNarrow()) {
     layout.yaxis2 = axis({
       title: title("Avoidable energy", SCALE.energy_unit),
       range: up.map((energy) => energy - floors[0] * SCALE.factor),

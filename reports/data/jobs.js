@@ -38,7 +38,8 @@ function jobList(schedule, machine) {
     bodies.at(-1).append(tableRow("td", columns.map(([, text]) => text(stint, day))));
   }
   const times = shop.calendar ? "" : ` · times in ${SCALE.time_unit ?? "time units"} from 0`;
-  const source = `${shop.name} · schedule ${result.points.indexOf(point) + 1} of ${result.points.length}${times}`;
+  const late = shop.due.length ? ` · orders late: ${formatNumber(lateCount(schedule), 0)}` : "";
+  const source = `${shop.name} · schedule ${result.points.indexOf(point) + 1} of ${result.points.length}${late}${times}`;
   // In the table's head, the machine's name is repeated on each printed page of a long list.
   const title = element("td", { colSpan: columns.length }, element("h3", {}, machine.name), element("small", {}, source));
   const head = element("thead", {}, element("tr", {}, title), tableRow("th", stints.length ? columns.map(([name]) => name) : ["No jobs."]));

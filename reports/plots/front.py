@@ -95,9 +95,14 @@ def _settle_terms(ax: Axes, drawn: _Drawn, result: Result) -> None:
     terms, scale = (result.shop.units, result.objectives), Scale.of(result.front)
     if drawn.terms not in (None, terms):
         raise InputError("these axes already show a result in other units, or with other objectives")
-    drawn.terms, drawn.has_floor = terms, result.objectives.second == "energy"
+    drawn.terms, drawn.has_floor = terms, _shows_floor(result)
     unit = scale.energy_unit if drawn.factor == scale.factor else own_energy_unit(result.shop)
-    _label(ax, result.objectives, scale.time_unit, unit if drawn.has_floor else None)
+    _label(ax, result.objectives, scale.time_unit, unit if result.objectives.second == "energy" else None)
+
+
+def _shows_floor(result: Result) -> bool:
+    """A base power puts the floor far below every schedule, where it would only flatten the front."""
+    return result.objectives.second == "energy" and not result.rules.base_power
 
 
 def _label(ax: Axes, objectives: Objectives, time_unit: str | None, unit: str | None) -> None:
@@ -121,7 +126,7 @@ def _draw_result(ax: Axes, result: Result, factor: float, look: Style) -> None:
         alpha=line.get_alpha(),
         zorder=line.get_zorder() + 1,
     )
-    floor = [(across[0], result.energy_floor * factor)] * (result.objectives.second == "energy")
+    floor = [(across[0], result.energy_floor * factor)] * _shows_floor(result)
     ax.update_datalim([*(drawn_bound(result) * (1, factor)).tolist(), *floor, (across[0], up[0])])
 
 
@@ -141,7 +146,7 @@ def _shown_markers(result: Result) -> Iterator[bool]:
 def _draw_bound(ax: Axes, result: Result, factor: float, colour: Any) -> None:
     """The bound runs on to the plot's edges, without moving them."""
     right, top = ax.get_xlim()[1], ax.get_ylim()[1]
-    if result.objectives.second == "energy":
+    if _shows_floor(result):
         ax.axhline(result.energy_floor * factor, color=COLOURS["muted"], linestyle=":", linewidth=1)
     if result.bound:
         firsts, seconds = (drawn_bound(result) * (1, factor)).T
