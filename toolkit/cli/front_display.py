@@ -47,8 +47,8 @@ def _describe(progress: Progress) -> tuple[float | None, str]:
     fraction = progress.seconds / progress.time_limit if progress.time_limit else None
     if progress.compiling or progress.least_makespan is None:
         return fraction, "compiling" if progress.compiling else "starting"
-    makespan = f"makespan {number(progress.least_makespan)} (at least {number(progress.makespan_bound)})"
-    return fraction, f"{progress.points} points, {makespan}"
+    best = f"{number(progress.least_makespan)} (at least {number(progress.makespan_bound)})"
+    return fraction, f"{progress.points} points, {progress.first_objective} {best}"
 
 
 def _show(result: Result) -> None:

@@ -20,6 +20,7 @@ class Progress:
         least_energy: None before the first point.
         makespan_bound: No schedule is shorter.
         compiling: Whether the run waits for the compiler, which is outside the time limit.
+        first_objective: "makespan" or "tardiness".
     """
 
     seconds: float
@@ -29,6 +30,7 @@ class Progress:
     least_energy: float | None
     makespan_bound: float
     compiling: bool
+    first_objective: str = "makespan"
 
 
 class Warnings:

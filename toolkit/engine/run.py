@@ -165,6 +165,7 @@ class Run:
                 least_energy=None if curve.is_never else axes.second(curve.least),
                 makespan_bound=axes.first(self.archive.bound.first),
                 compiling=clock.is_compiling(),
+                first_objective=self.problem.objectives.first,
             )
         )
 
