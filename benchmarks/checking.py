@@ -57,9 +57,7 @@ def time_compare(names: list[str], algorithms: int = 3, runs: int = 30) -> None:
         files = list(Path(folder).rglob("*.txt"))
         whole = seconds(lambda: remanopt.compare(folder), repeats=2)
         loading = seconds(lambda: list(map(np.loadtxt, files)))
-    print(
-        f"compare {len(files)} runs on {len(names)} instances: {whole:.1f} s, {whole / loading:.0f} x loading them"
-    )
+    print(f"compare {len(files)} runs: {whole:.1f} s, {whole / loading:.0f} x loading them")
 
 
 if __name__ == "__main__":

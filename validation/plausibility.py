@@ -6,6 +6,7 @@ as it can be. Between those two lies what a heuristic of that makespan may be ex
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -99,6 +100,7 @@ class StandIns:
             now = self.price(schedule, rules)
             return now + delay * (self.price(schedule, rules, 1) - now)
         objectives = self.yardstick.objectives
+        rules = replace(rules, sequencing="free")  # the same figures, without the search for a cycle
         audit = audit_starts(schedule.shop, schedule.start + delay, schedule.option, rules, objectives)
         return float(getattr(audit, objectives.second))
 

@@ -33,7 +33,7 @@ def _each(where: Bools) -> list[int]:
 
 def _bad_entries(placement: Placement, start: Floats) -> Iterator[Violation]:
     facts = placement.facts
-    for product in _each((~np.isnan(start) & ~facts.exists).any(axis=1)):
+    for product in _each(np.count_nonzero(~np.isnan(start) & ~facts.exists, axis=1) > 0):
         name = placement.shop.products[product].name
         yield Violation("extra", f"{name} has more starts than operations", name)
     given = start[facts.exists]

@@ -1,5 +1,6 @@
 """Finding the tables of schedules, points or orders in a file, with a header or without."""
 
+import re
 from itertools import product
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from remanopt.validation.submissions.columns import SCHEDULE, UNNAMED
 
 _PAIRS = [*product(("makespan", "tardiness"), ("energy", "cost")), UNNAMED]
 _WANTED = Wanted([SCHEDULE, *_PAIRS, ("order",)], columns.KNOWN, naming=columns.NAMING)
+_ONLY_NUMBERS = re.compile(rb"[-+\deE.,;\s]*")
 _FORMS = (
     "a schedule has the columns product, machine, start; a front has makespan, energy, or just two columns "
     "of numbers; orders have a column 'order', or stand one on each line"
@@ -33,6 +35,9 @@ class Sheet(NamedTuple):
 def find_sheets(path: str, data: bytes, shop: AnyShop | None, encoding: str | None) -> list[Sheet]:
     """The tables in `data`, the content of `path`, with their columns under the toolkit's own names."""
     file = TableFile(data, path, encoding)
+    is_numbers = _ONLY_NUMBERS.fullmatch(data)  # the search for a header would take most of the time
+    if is_numbers and (bare := bare_table(file, None, product_names(shop) if shop else ())):
+        return [Sheet(bare, has_header=False)]
     if not file.visible:
         try:
             return [_sheet(file, None, shop)]
