@@ -59,6 +59,8 @@ def _causes(points: Floats, yardstick: ReferenceFront) -> Iterator[str]:
     if explains(points[:, ::-1]):
         yield f"the columns may be swapped: {first} comes first, then {second}"
         return
+    if (points[:, 1] % 1).any() and (points[:, 1] < 1000).all() and explains(points * np.array([1, 1000])):
+        yield f"a point or a comma in each {second} may separate thousands; it is read as the decimal mark"
     if (unit := _common_power_of_ten(points[:, 1])) > 1 and explains(points + np.array([0, unit / 2])):
         yield f"rounding: each {second} is a multiple of {unit}; write all the digits"
     if second == "energy" and (points[:, 1] < scales.floor).any():

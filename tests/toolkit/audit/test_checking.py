@@ -155,6 +155,7 @@ def test_a_lowered_point_is_impossible(tmp_path, gap_json, capsys):
     ("points", "cause"),
     [
         (FRONT[:, ::-1], "swapped"),
+        (FRONT / np.array([1, 1000]), "separate thousands"),
         (FRONT - np.array([0, FLOOR]), "avoidable energy alone"),
         (FRONT - np.array([0, 500]), "switched on and off once"),
         (FRONT - np.array([1, 0]), "no schedule is faster than"),

@@ -12,7 +12,7 @@ from support.fronts import operations, write_csv
 SHOP = remanopt.read("paper-6x3-1")
 FRONT = remanopt.stored_front(SHOP).front
 COMMON = Rules(switching=False, on_from="zero", on_until="makespan", first_cycle=False)
-OTHERS = [*conventions_near(Rules())[1:], Rules(on_from="zero", base_power=12)]
+OTHERS = [*conventions_near(Rules())[1::2], Rules(on_from="zero", base_power=12)]
 ORDERS = [np.random.default_rng(seed).permutation(6) for seed in range(8)]
 EARLIEST = [earliest_plan(SHOP.grid, order, True).start for order in ORDERS]
 

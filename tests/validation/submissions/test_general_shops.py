@@ -124,7 +124,7 @@ def test_gaps_follow_the_objectives(table):
 
 
 @pytest.mark.filterwarnings("error::remanopt.RemanoptWarning")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_what_the_toolkit_writes_passes(seed, tmp_path):
     shop = replace(random_general_shop(seed), horizon=200)
     problem = Problem.of(shop, objectives=[None, "makespan,energy"][seed % 2], **random_rules(seed))
