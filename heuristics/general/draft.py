@@ -64,6 +64,16 @@ def choose(shop: Layout, slot: Records, option: int) -> None:
 
 
 @subroutine
+def option_on(shop: Layout, operation: int, machine: int, otherwise: int) -> int:
+    """The operation's first option on that machine, if it has one."""
+    facts = shop.operations[operation]
+    for option in range(facts.first_option, facts.first_option + facts.option_count):
+        if shop.options[unsigned(option)].machine == machine:
+            return option
+    return otherwise
+
+
+@subroutine
 def ready_time(shop: Layout, slots: Records, operation: int) -> int:
     """When the part is there."""
     facts = shop.operations[unsigned(operation)]

@@ -17,43 +17,26 @@ from remanopt.heuristics.general.resequencing import Notes, resequence
 from remanopt.heuristics.general.shifting import shift
 from remanopt.heuristics.imoabc.hive import Rng, state_from
 
-_HEATS = (0.6, 0.2, 0.06, 0.02, 0.005)  # first temperatures, in what an operation's time is worth
 _COOLING = 0.1  # the last temperature over the first
-_MEMORY = 0.9  # how much of a manner's record outlasts its next use
-_EXPLORING = 0.25
 
 
 class Manner(NamedTuple):
-    """Annealing on the timed schedule, or else on the list."""
+    """A run anneals the list for a share of its work, and then the timed schedule, each from its own heat.
 
-    is_timed: bool
-    heat: float
+    A heat is a temperature in what an operation's time is worth. A run that `is_fresh` builds its own start.
+    """
 
-
-class Habits:
-    """Manners are chosen by what they have lately gained for a flight."""
-
-    def __init__(self, timed: tuple[bool, ...] = (False, True)) -> None:
-        self.manners = [Manner(is_timed, heat) for is_timed in timed for heat in _HEATS]
-        self.record = np.zeros(len(self.manners))
-
-    def choose(self, rng: Rng) -> Manner:
-        total = self.record.sum()
-        if not total or rng.random() < _EXPLORING:
-            return self.manners[rng.integers(len(self.manners))]
-        return self.manners[rng.choice(len(self.manners), p=self.record / total)]
-
-    def learn(self, manner: Manner, gained: float) -> None:
-        self.record *= _MEMORY ** (1 / len(self.manners))
-        index = self.manners.index(manner)
-        self.record[index] += (1 - _MEMORY) * (np.sqrt(gained) - self.record[index])
+    list_share: float
+    list_heat: float
+    timed_heat: float
+    is_fresh: bool = False
 
 
 class Forager:
-    """One annealing run of so many `flights`. Without a schedule to start from, it builds its own."""
+    """One run of so many `flights`."""
 
-    def __init__(self, goal: Goal, manner: Manner, flights: int, is_scout: bool = False) -> None:
-        self.goal, self.manner, self.flights, self.is_scout = goal, manner, flights, is_scout
+    def __init__(self, goal: Goal, manner: Manner, flights: int) -> None:
+        self.goal, self.manner, self.flights = goal, manner, flights
         self.draft: Draft | None = None
         self.flown, self.gained = 0, 0.0
 
@@ -62,20 +45,23 @@ class Forager:
         return self.flown >= self.flights
 
     def fly(self, hive: Hive, elite: Elite, rng: Rng) -> Finds | None:
-        basket = hive.basket(elite)
+        basket, goal, state = hive.basket(elite), self.goal, state_from(rng)
         draft = self.draft = self.draft or self._first_draft(hive, elite, basket, rng)
-        is_timed = self.manner.is_timed and not (self.is_scout and 2 * self.flown < self.flights)
-        is_timed = is_timed and self._is_schedule(hive, basket)
-        if is_timed:
-            shift(
-                hive.shop, Trial.of(draft), self.goal, self._cooling(hive), basket, state_from(rng), hive.stop
-            )
-        else:
-            notes, cooling = Notes.of(draft), self._cooling(hive)
-            resequence(hive.shop, draft, notes, self.goal, cooling, True, basket, state_from(rng), hive.stop)
+        turn = self.manner.list_share * self.flights if hive.has_trade_off else self.flights
+        if self.flown >= turn and not _is_schedule(hive, draft, basket):
+            turn = self.flights
+        if self.flown < turn:
+            cooling = self._cooling(hive, self.manner.list_heat, 0, turn, hive.work)
+            notes = Notes.of(draft, delays=goal.gentle < goal.steep)
+            resequence(hive.shop, draft, notes, goal, cooling, basket, state, hive.stop)
+        if self.flown + 1 > turn and _is_schedule(hive, draft, basket):
+            if self.flown <= turn:
+                self._time_machines(hive, draft, basket, rng)
+            cooling = self._cooling(hive, self.manner.timed_heat, turn, self.flights, 2 * hive.work // 3)
+            shift(hive.shop, Trial.of(draft), goal, cooling, basket, state, hive.stop)
+            if self.flown + 1 == self.flights:
+                self._time_machines(hive, draft, basket, rng)
         self.flown += 1
-        if self.is_done and hive.has_trade_off and self._is_schedule(hive, basket):
-            self._polish(hive, basket, not is_timed, rng)
         finds = Finds.of(hive.grid, basket)
         if not len(finds.points):
             return None
@@ -83,45 +69,32 @@ class Forager:
         return finds
 
     def _first_draft(self, hive: Hive, elite: Elite, basket: Basket, rng: Rng) -> Draft:
-        if self.is_scout or elite.curve.is_never:
-            return hive.fresh(rng, rng.random() / self.goal.steep / hive.mean_price, basket=basket)
+        if self.manner.is_fresh or elite.curve.is_never:
+            return hive.fresh(rng, rng.random() * hive.mean_price / self.goal.steep, basket=basket)
         recipe = elite.recipe_at(self.goal.target)
         draft = Draft.of(hive.shop, recipe)
         lay_out(hive.shop, draft, recipe.start, AS_CHOSEN, basket)
         return draft
 
-    def _is_schedule(self, hive: Hive, basket: Basket) -> bool:
-        assert self.draft
-        start, _, _ = recipe = self.draft.recipe()
-        self.draft.order[:] = np.lexsort((start, recipe.rank))
-        return not lay_out(hive.shop, self.draft, start, AS_CHOSEN, basket)[0]
-
-    def _cooling(self, hive: Hive) -> Cooling:
+    def _cooling(self, hive: Hive, heat: float, begin: float, end: float, work: int) -> Cooling:
+        """This flight's part of a phase that lasts from `begin` to `end`, in flights."""
         worth = hive.rate + 0.3 * self.goal.steep * hive.first_unit
-        hot = self.manner.heat * hive.colony.temperature * hive.mean_time * worth
-        now, then = (hot * _COOLING ** (flown / self.flights) for flown in (self.flown, self.flown + 1))
-        return Cooling(now, then, hive.work // 2 if self.manner.is_timed else hive.work)
+        hot = heat * hive.colony.temperature * hive.mean_time * worth
+        now, then = max(begin, self.flown), min(end, self.flown + 1)
+        first, last = (hot * _COOLING ** ((time - begin) / (end - begin)) for time in (now, then))
+        return Cooling(first, last, 1 + int(work * (then - now)))
 
-    def _polish(self, hive: Hive, basket: Basket, also_shifts: bool, rng: Rng) -> None:
-        """Time each machine exactly between its neighbours. A list's rough timing is then annealed, too."""
-        assert self.draft
-        shop, goal, state = hive.shop, self.goal, state_from(rng)
-        sweeps = max(2, min(6, hive.work // (400 * hive.count)))
-        machines = np.concatenate([rng.permutation(hive.grid.machine_count) for _ in range(sweeps)])
-        deadline = hive.grid.latest if hive.is_dated else min(goal.target, hive.grid.latest)
+    def _time_machines(self, hive: Hive, draft: Draft, basket: Basket, rng: Rng) -> None:
+        latest, goal, table = hive.grid.latest, self.goal, Table.of(hive.count)
+        machines = np.concatenate([rng.permutation(hive.grid.machine_count) for _ in range(2)])
+        deadline = latest if hive.is_dated else min(goal.target, latest)
         retime(
-            shop,
-            self.draft.slots,
-            Table.of(hive.count),
-            machines,
-            deadline,
-            goal.steep,
-            basket,
-            state,
-            hive.stop,
+            hive.shop, draft.slots, table, machines, deadline, goal.steep, basket, state_from(rng), hive.stop
         )
-        if also_shifts:
-            cold = 0.02 * hive.colony.temperature * hive.mean_time * hive.rate
-            shift(
-                shop, Trial.of(self.draft), goal, Cooling(cold, 0.0, hive.work // 4), basket, state, hive.stop
-            )
+
+
+def _is_schedule(hive: Hive, draft: Draft, basket: Basket) -> bool:
+    """It also brings the list up to date with the starts."""
+    start, _, rank = draft.recipe()
+    draft.order[:] = np.lexsort((start, rank))
+    return not lay_out(hive.shop, draft, start, AS_CHOSEN, basket)[0]

@@ -20,7 +20,7 @@ from remanopt.schedules.search.general_grid import UNLISTED, GeneralGrid
 from remanopt.schedules.search.general_plan import GeneralPlan
 from remanopt.schedules.search.plan import common_order
 
-_MOST_WORK = 1_000_000  # operations that a bee looks at in one flight, which takes some 10 to 20 ms
+_WORK, _MOST_WORK = 2500, 4_000_000  # looks at an operation in one flight: for each, and in all
 NO_HOLDS = np.zeros(0, dtype=np.int64)
 
 
@@ -59,7 +59,7 @@ class Hive:
         self.colony, self.stop, self.count = colony, search.budget.flag, grid.operation_count
         self.one_order = grid.rules.sequencing == "permutation"
         self.shop = layout_of(grid, self.one_order)
-        self.work = min(_MOST_WORK, 600 * self.count**2)
+        self.work = min(_MOST_WORK, _WORK * (self.count + 10))
         self.mean_time = float(grid.least(grid.time).mean())
         self.rate = _rate(grid)
         self.is_dated = grid.objectives.first == "tardiness"

@@ -63,16 +63,22 @@ def start_early(shop: Layout, draft: Draft, holds: Ints, thrift: float) -> int:
 
 
 @subroutine
-def close_up(shop: Layout, draft: Draft) -> None:
-    """Delay all but each machine's last operation as far as the first objective allows, to join gaps."""
+def close_up(shop: Layout, draft: Draft, finishes: Ints) -> None:
+    """Join gaps by delaying work, but a machine's last only until its entry in `finishes`. None gets tardier."""
     slots, count = draft.slots, len(draft.order)
     for index in range(count - 1, -1, -1):
         operation = draft.order[unsigned(index)]
         slot, facts = slots[unsigned(operation)], shop.operations[unsigned(operation)]
-        if slot.next < count and facts.kept_start == UNLISTED:
-            product = shop.products[unsigned(facts.product)]
-            is_due = facts.after == facts.stop and shop.rules[0].tardiness and product.weight
-            put(shop, slot, latest(shop, slots, operation, max(slot.end, product.due) if is_due else FAR - 1))
+        if facts.kept_start == UNLISTED:
+            deadline = (
+                FAR - 1
+                if slot.next < count
+                else max(slot.end, min(finishes[slot.machine], shop.rules[0].latest))
+            )
+            if facts.after == facts.stop and shop.rules[0].tardiness:
+                product = shop.products[unsigned(facts.product)]
+                deadline = min(deadline, max(slot.end, product.due)) if product.weight else deadline
+            put(shop, slot, latest(shop, slots, operation, deadline))
 
 
 @subroutine

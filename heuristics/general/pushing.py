@@ -56,7 +56,7 @@ def settle(shop: Layout, trial: Trial, side: int, deadline: int, in_blocks: bool
     """Make the trial a schedule that ends by `deadline`, if that takes no more than `patience` pushes.
 
     The pushes go to one `side` (1 is later), and back from the deadline or the releases if they get there.
-    With `in_blocks`, an operation takes along the one that it leaves, if there was no gap between them.
+    With `in_blocks`, an operation takes along the one behind it, unless that had a gap before.
     """
     for turn in range(2):
         outcome = _push(shop, trial, -side if turn else side, deadline, in_blocks and not turn, patience)
@@ -111,14 +111,18 @@ def _push(shop: Layout, trial: Trial, side: int, deadline: int, in_blocks: bool,
 
 @subroutine
 def _taken_along(trial: Trial, operation: int, side: int, count: int) -> int:
-    """The reading that keeps an operation next to its neighbour on that side, if it was so before."""
-    was = trial.saved[unsigned(operation)]
-    other = was.next if side > 0 else was.previous
-    if other < count:
-        earlier, later = (was, trial.saved[other]) if side > 0 else (trial.saved[other], was)
-        if earlier.reading + earlier.time + later.setup == later.reading:
-            return int(was.reading + trial.slots[other].reading - trial.saved[other].reading)
-    return int(trial.slots[unsigned(operation)].reading)
+    """The reading next to an operation's neighbour on that side, unless it had a gap there before."""
+    slot, was = trial.slots[unsigned(operation)], trial.saved[unsigned(operation)]
+    other, former = (slot.next, was.next) if side > 0 else (slot.previous, was.previous)
+    earlier, later = (
+        (was, trial.saved[unsigned(former)]) if side > 0 else (trial.saved[unsigned(former)], was)
+    )
+    if other >= count or (former < count and earlier.reading + earlier.time + later.setup < later.reading):
+        return int(slot.reading)
+    beside = trial.slots[unsigned(other)]
+    if side > 0:
+        return int(beside.reading - beside.setup - slot.time)
+    return int(beside.reading + beside.time + slot.setup)
 
 
 @subroutine

@@ -11,8 +11,8 @@ import numpy as np
 
 from remanopt.common.compiled import Records, kernel, subroutine, unsigned
 from remanopt.common.randomness import RandomState, below, uniform
-from remanopt.heuristics.general.cooling import Cooling, tolerance
-from remanopt.heuristics.general.draft import Draft, ready_time
+from remanopt.heuristics.general.cooling import Cooling, any_size, tolerance
+from remanopt.heuristics.general.draft import Draft, option_on, ready_time
 from remanopt.heuristics.general.finds import Basket, gather
 from remanopt.heuristics.general.layout import Layout
 from remanopt.heuristics.general.listing import AS_CHOSEN, close_up, start_early
@@ -21,19 +21,27 @@ from remanopt.heuristics.general.references import by_reference
 from remanopt.instances.grid import Ints
 
 _EXCESS_WEIGHT = 20  # of a step of excess, in steps of the first objective above the target
+_FINISH_SHARE = 0.15  # of the moves
 
 
 class Notes(NamedTuple):
-    """The accepted list and options, the keys of a trial, and operations that hold up the first objective."""
+    """The accepted list and options, the keys of a trial, and operations that hold up the first objective.
+
+    `finishes` has until when each machine's work is delayed: a row for the trial, and an accepted one.
+    """
 
     order: Ints
     option: Ints
     key: Ints
     critical: Ints
+    finishes: Ints
 
     @classmethod
-    def of(cls, draft: Draft) -> "Notes":
-        return cls(*np.zeros((4, len(draft.order)), dtype=np.int64))
+    def of(cls, draft: Draft, delays: bool) -> "Notes":
+        """With `delays`, the machines finish as in the draft, and else as early as they can."""
+        count = len(draft.order)
+        finishes = draft.slots["end"][draft.slots["previous"][count:]] * delays
+        return cls(*np.zeros((4, count), dtype=np.int64), np.tile(finishes, (2, 1)))
 
 
 @kernel
@@ -43,46 +51,57 @@ def resequence(
     notes: Notes,
     goal: Goal,
     cooling: Cooling,
-    moves_products: bool,
     basket: Basket,
     state: RandomState,
     stop: Ints,
 ) -> None:
-    """Anneal the draft. It ends with the last accepted list and options, at their earliest starts."""
+    """Anneal the draft. It ends as the last accepted one."""
     shop, draft, notes = by_reference(shop), by_reference(draft), by_reference(notes)
     basket = by_reference(basket)
-    slots, count, rules = draft.slots, len(draft.order), shop.rules[0]
-    current, critical, work, step = math.inf, 0, 0, 0
-    while True:
-        is_last = step > 0 and (work >= cooling.work or stop[0] != 0)
-        if step and not is_last:
+    slots, count, rules, finishes = draft.slots, len(draft.order), shop.rules[0], notes.finishes
+    current, critical, work, is_last = math.inf, 0, 0, False
+    while not is_last:
+        is_last = work > 0 and (work >= cooling.work or stop[0] != 0)
+        if work and not is_last:
             is_critical = critical > 0 and uniform(state) < 0.5
             operation = notes.critical[below(state, critical)] if is_critical else below(state, count)
             work += 1 + count // 8
-            if not _move(shop, draft, notes, operation, moves_products, state):
+            if uniform(state) < _FINISH_SHARE:
+                _move_finish(finishes[0], slots[operation], state)
+            elif not _move(shop, draft, notes, operation, state):
                 continue
         excess = start_early(shop, draft, draft.order[:0], AS_CHOSEN)
-        if is_last:
-            return
-        step, work = step + 1, work + count
-        first = first_objective(shop, slots)
-        limit = current + tolerance(cooling, work, state)
-        trial = score(goal, first, 0) + _EXCESS_WEIGHT * goal.steep * excess
-        if trial + _least_second(shop, slots) <= limit:
+        work += count
+        limit = math.inf if is_last else current + tolerance(cooling, work, state)
+        penalty, is_accepted = _EXCESS_WEIGHT * goal.steep * excess, False
+        if score(goal, first_objective(shop, slots), _least_second(shop, slots)) + penalty <= limit:
             path = _trace(shop, slots, notes.key, excess > 0 or not rules.tardiness, state)
-            close_up(shop, draft)
-            second = second_objective(shop, slots)
+            close_up(shop, draft, finishes[0])
+            first, second = first_objective(shop, slots), second_objective(shop, slots)
             work += 2 * count
             if not excess:
                 gather(basket, slots, first, second)
-            if trial + second <= limit:
-                current, critical = trial + second, path
-                for index in range(count):
-                    notes.order[index], notes.option[index] = draft.order[index], slots[index].option
-                    notes.critical[index] = notes.key[index]
-                continue
+            is_accepted = score(goal, first, second) + penalty <= limit
+        if is_accepted:
+            current, critical = score(goal, first, second) + penalty, path
         for index in range(count):
-            draft.order[index], slots[index].option = notes.order[index], notes.option[index]
+            if is_accepted:
+                notes.order[index], notes.option[index] = draft.order[index], slots[index].option
+                notes.critical[index] = notes.key[index]
+            else:
+                draft.order[index], slots[index].option = notes.order[index], notes.option[index]
+        for machine in range(len(shop.machines)):
+            finishes[int(is_accepted), machine] = finishes[1 - is_accepted, machine]
+
+
+@subroutine
+def _move_finish(finishes: Ints, slot: Records, state: RandomState) -> None:
+    """Shift the finish of an operation's machine: alone, or with all later or all earlier ones."""
+    step = (2 * below(state, 2) - 1) * any_size(8 * slot.time, state)
+    own, side = finishes[slot.machine], below(state, 3) - 1
+    for machine in range(len(finishes)):
+        if machine == slot.machine or side * (finishes[machine] - own) > 0:
+            finishes[machine] = max(0, finishes[machine] + step)
 
 
 @subroutine
@@ -122,9 +141,7 @@ def _trace(shop: Layout, slots: Records, path: Ints, to_makespan: bool, state: R
 
 
 @subroutine
-def _move(
-    shop: Layout, draft: Draft, notes: Notes, operation: int, moves_products: bool, state: RandomState
-) -> bool:
+def _move(shop: Layout, draft: Draft, notes: Notes, operation: int, state: RandomState) -> bool:
     """Change the option of `operation`, its place or its product's place. Returns whether it could."""
     slots, order, key = draft.slots, draft.order, notes.key
     for place in range(len(order)):
@@ -135,7 +152,7 @@ def _move(
     if is_reassigned:
         turn = old - facts.first_option + 1 + below(state, facts.option_count - 1)
         slots[operation].option = facts.first_option + turn % facts.option_count
-    is_whole = not is_reassigned and moves_products and uniform(state) < (0.9 if one_order else 0.3)
+    is_whole = not is_reassigned and uniform(state) < (0.9 if one_order else 0.3)
     reach = 1 + int(-math.log(1 - uniform(state)) * (4.0 if is_whole else 0.8))
     other = _neighbour(shop, draft, operation, key[operation] // 2, side, reach)
     if other == operation:
@@ -143,7 +160,7 @@ def _move(
     mate = shop.operations[other].product
     if is_reassigned and draw < 0.3:
         if draw < 0.15:
-            _take_machine(shop, slots[other], other, shop.options[old].machine)
+            slots[other].option = option_on(shop, other, shop.options[old].machine, slots[other].option)
         return True
     if is_whole and mate != facts.product:
         _move_product(shop, key, facts.product, mate, side, uniform(state) < 0.3)
@@ -166,15 +183,6 @@ def _neighbour(shop: Layout, draft: Draft, operation: int, place: int, side: int
         if shop.options[unsigned(draft.slots[unsigned(other)].option)].machine == machine:
             found, reach = other, reach - 1
     return found
-
-
-@subroutine
-def _take_machine(shop: Layout, slot: Records, operation: int, machine: int) -> None:
-    facts = shop.operations[operation]
-    for option in range(facts.first_option, facts.first_option + facts.option_count):
-        if shop.options[option].machine == machine:
-            slot.option = option
-            return
 
 
 @subroutine

@@ -23,7 +23,7 @@ from remanopt.heuristics.general.timed_moves import drift, relocate, slide, sque
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.general_grid import UNLISTED
 
-_SQUEEZES, _DRIFTS, _SLIDES = 0.01, 0.05, 0.38  # shares of the moves, summed up; the rest relocate
+_SQUEEZES, _DRIFTS, _SLIDES = 0.01, 0.03, 0.36  # shares of the moves, summed up; the rest relocate
 _MOVE_WORK = 6
 
 
@@ -60,7 +60,8 @@ def shift(
             is_made, in_blocks = slide(shop, trial, operation, side, state), uniform(state) < 0.3
             patience *= 4 if in_blocks else 2
         else:
-            is_made = relocate(shop, trial, operation, side, deadline, state)
+            is_made, in_blocks = relocate(shop, trial, operation, side, deadline, state), uniform(state) < 0.1
+            patience *= 3 if in_blocks else 1
         if not (is_made and settle(shop, trial, side, deadline, in_blocks, patience)):
             conclude(trial, False)
             continue

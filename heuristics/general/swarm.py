@@ -1,11 +1,13 @@
 """Which bees fly in a cycle."""
 
+import math
 from functools import partial
 
 from remanopt.heuristics.general import makespan
 from remanopt.heuristics.general.finds import Finds
-from remanopt.heuristics.general.foraging import Forager, Habits
+from remanopt.heuristics.general.foraging import Forager
 from remanopt.heuristics.general.goals import any_goal, fastest_goal
+from remanopt.heuristics.general.habits import EMPLOYED, ONLOOKING, Caste
 from remanopt.heuristics.general.hive import Bee, Elite, Hive
 from remanopt.heuristics.general.makespan.orders import OrderWalks
 from remanopt.heuristics.general.makespan.pool import Pool
@@ -14,8 +16,8 @@ from remanopt.instances.grid import Ints
 from remanopt.schedules.search.context import GeneralSearch
 from remanopt.schedules.search.general_earliest import due_date_order
 
-_FRESH_SHARE = 0.3  # of the employed bees' runs, which start from a schedule of their own
-_LONGEST_RUN = 0.4  # of the cycles so far
+_FIRST_RUN, _LONGEST_RUN = 12, 0.5  # flights, and the share of the cycles so far that comes on top
+_ONLOOKING = 0.5
 _STALLED = 4  # after so many times the cycles that its last move took, the fast end gets one cycle in so many
 
 
@@ -24,8 +26,7 @@ class Swarm:
 
     def __init__(self, hive: Hive, search: GeneralSearch) -> None:
         self.hive, self.orders, self.cycle = hive, search.orders, 0
-        timed = (False, True) if hive.has_trade_off else (False,)
-        self.employed, self.onlookers = _Caste(Habits(timed)), _Caste(Habits(timed))
+        self.employed, self.onlookers = Caste(EMPLOYED), Caste(ONLOOKING)
         walks = search.problem is not None and search.problem.features in makespan.SUPPORTS
         self.pool = (OrderWalks if hive.one_order else Pool)(hive) if walks else None
         has_options = len(hive.grid.time) > hive.count
@@ -47,16 +48,13 @@ class Swarm:
         if self.pool and self.only_walks:
             return self.pool.bees(max(1, colony.sources), elite, rng)
         goal = fastest_goal if only_speed and (not hive.has_trade_off or self.cycle % 2) else any_goal
-        for _ in range(self.employed.vacancies(colony.sources)):
-            flights = round(log_uniform(rng, 2, 3 + _LONGEST_RUN * self.cycle))
-            manner, is_scout = self.employed.habits.choose(rng), rng.random() < _FRESH_SHARE
-            self.employed.members.append(Forager(goal(hive, curve, rng), manner, flights, is_scout))
-        for _ in range(self.onlookers.vacancies(colony.onlookers if hive.has_trade_off else 1)):
-            self.onlookers.members.append(
-                Forager(goal(hive, curve, rng), self.onlookers.habits.choose(rng), 1)
-            )
-        foragers = [each.fly for each in (*self.employed.members, *self.onlookers.members)]
-        return [*self._walkers(elite, rng), *foragers]
+        employed, onlookers = self.employed, self.onlookers
+        for _ in range(employed.vacancies(colony.sources)):
+            flights = round((_FIRST_RUN + _LONGEST_RUN * self.cycle) * log_uniform(rng, 0.25, 1))
+            employed.members.append(Forager(goal(hive, curve, rng), employed.choose(rng), flights))
+        for _ in range(onlookers.vacancies(math.ceil(colony.onlookers * _ONLOOKING))):
+            onlookers.members.append(Forager(goal(hive, curve, rng), onlookers.choose(rng), 1))
+        return [*self._walkers(elite, rng), *(each.fly for each in (*employed.members, *onlookers.members))]
 
     def _walkers(self, elite: Elite, rng: Rng) -> list[Bee]:
         curve = elite.curve
@@ -67,20 +65,6 @@ class Swarm:
         if not self.pool or is_proved or (is_stalled and self.cycle % _STALLED):
             return []
         return self.pool.bees(self.hive.colony.scouts, elite, rng)
-
-
-class _Caste:
-    def __init__(self, habits: Habits) -> None:
-        self.habits = habits
-        self.members: list[Forager] = []
-
-    def vacancies(self, size: int) -> int:
-        """Learn from the runs that have ended, and count their places."""
-        for member in self.members:
-            if member.is_done:
-                self.habits.learn(member.manner, member.gained / member.flights)
-        self.members = [member for member in self.members if not member.is_done]
-        return size - len(self.members)
 
 
 def _build(order: Ints, thrift: float, hive: Hive, elite: Elite, rng: Rng) -> Finds:

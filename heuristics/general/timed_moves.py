@@ -1,11 +1,10 @@
 """The moves on a timed schedule. Each states a wish, and leaves it to `pushing` to make room."""
 
-import math
-
 from remanopt.common.compiled import Records, subroutine, unsigned
 from remanopt.common.randomness import RandomState, below, uniform
 from remanopt.heuristics.general.clocks import put, reading_at
-from remanopt.heuristics.general.draft import choose, needed_time, ready_time, setup_between
+from remanopt.heuristics.general.cooling import any_size
+from remanopt.heuristics.general.draft import choose, needed_time, option_on, ready_time, setup_between
 from remanopt.heuristics.general.layout import FAR, Layout
 from remanopt.heuristics.general.pushing import Trial, touch
 from remanopt.schedules.search.general_grid import UNLISTED
@@ -14,7 +13,7 @@ from remanopt.schedules.search.general_grid import UNLISTED
 @subroutine
 def squeeze(shop: Layout, trial: Trial, makespan: int, state: RandomState) -> int:
     """Choose a deadline before the makespan, and note the machines that overrun it."""
-    deadline = max(0, makespan - _any_size(makespan // 4, state))
+    deadline = max(0, makespan - any_size(makespan // 4, state))
     for ring in range(len(shop.operations), len(trial.slots)):
         if trial.slots[trial.slots[ring].previous].end > deadline:
             touch(trial, trial.slots[ring].previous)
@@ -37,7 +36,7 @@ def slide(shop: Layout, trial: Trial, operation: int, side: int, state: RandomSt
     elif draw < 0.15:
         distance = slot.start - ready_time(shop, slots, operation)
     if draw > 0.55 or distance <= 0:
-        distance = _any_size(4 * slot.time if draw < 0.85 else shop.rules[0].latest // 2, state)
+        distance = any_size(4 * slot.time if draw < 0.85 else shop.rules[0].latest // 2, state)
     put(shop, touch(trial, operation), max(0, slot.reading + side * distance))
     return True
 
@@ -46,7 +45,7 @@ def slide(shop: Layout, trial: Trial, operation: int, side: int, state: RandomSt
 def drift(shop: Layout, trial: Trial, operation: int, side: int, is_all: bool, state: RandomState) -> None:
     """Move an operation's product to one side, or else all that starts on that side of it."""
     slots, product = trial.slots, shop.products[shop.operations[operation].product]
-    distance = _any_size(shop.rules[0].latest // 2, state)
+    distance = any_size(shop.rules[0].latest // 2, state)
     edge = slots[operation].start if below(state, 2) else -side * FAR
     for other in range(0 if is_all else product.first, len(shop.operations) if is_all else product.stop):
         slot = slots[unsigned(other)]
@@ -76,7 +75,7 @@ def relocate(
     reading = reading_at(shop, shop.machines[machine], time)
     draw = uniform(state)
     if draw < 0.4 and other < count:
-        return _swap(shop, trial, operation, option, other, side, state)
+        return _swap(shop, trial, operation, option, other, side)
     if not _link(shop, trial, operation, option, other):
         return False
     if draw < 0.65 and other < count:
@@ -88,17 +87,12 @@ def relocate(
 
 
 @subroutine
-def _swap(
-    shop: Layout, trial: Trial, operation: int, option: int, other: int, side: int, state: RandomState
-) -> bool:
+def _swap(shop: Layout, trial: Trial, operation: int, option: int, other: int, side: int) -> bool:
     """Each takes the other's begin if the pushes go later, and else its end. `operation` is unlinked."""
     was, other_was, facts = trial.saved[operation], trial.saved[other], shop.operations[other]
-    other_option = other_was.option if other_was.machine == was.machine else UNLISTED
-    offset = below(state, facts.option_count)
-    for step in range(facts.option_count if other_option == UNLISTED else 0):
-        candidate = facts.first_option + (step + offset) % facts.option_count
-        if shop.options[candidate].machine == was.machine:
-            other_option = candidate
+    other_option = other_was.option
+    if other_was.machine != was.machine:
+        other_option = option_on(shop, other, was.machine, UNLISTED)
     if other_option == UNLISTED or facts.kept_start != UNLISTED:
         return False
     _unlink(shop, trial, other)
@@ -115,12 +109,6 @@ def _swap(
         reading = place.reading + (slot.setup - place.setup if side > 0 else place.time - slot.time)
         put(shop, slot, max(0, reading))
     return True
-
-
-@subroutine
-def _any_size(most: int, state: RandomState) -> int:
-    """A number from 1 to about `most`, each order of magnitude as likely as any other."""
-    return int(math.exp(uniform(state) * math.log(most + 3)))
 
 
 @subroutine

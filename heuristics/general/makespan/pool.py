@@ -42,8 +42,7 @@ class Walker:
 
     def fly(self, hive: Hive, elite: Elite, rng: Rng) -> Finds | None:
         before, tally = self.makespan, self.memory.tally[0]
-        steps = 1 + 3 * hive.work // ((hive.count + len(hive.grid.time)) // 2 + 50)
-        can_move = walk(hive.shop, self.graph, self.memory, steps, state_from(rng), hive.stop)
+        can_move = walk(hive.shop, self.graph, self.memory, 2 * hive.work, state_from(rng), hive.stop)
         self.is_done = not can_move or tally["step"] - tally["improved_at"] > _PATIENCE * hive.count
         if self.makespan < before and (elite.curve.is_never or self.makespan <= elite.curve.first):
             return hive.timed(self.recipe, elite)

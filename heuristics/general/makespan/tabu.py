@@ -13,7 +13,6 @@ from remanopt.common.compiled import Records, kernel, records, subroutine, unsig
 from remanopt.common.randomness import RandomState, below
 from remanopt.heuristics.general.draft import setup_between
 from remanopt.heuristics.general.layout import FAR, Layout
-from remanopt.heuristics.general.references import by_reference
 from remanopt.heuristics.general.makespan.graph import (
     Graph,
     link_up,
@@ -23,10 +22,12 @@ from remanopt.heuristics.general.makespan.graph import (
     ready_time,
     route_tail,
 )
+from remanopt.heuristics.general.references import by_reference
 from remanopt.instances.grid import Ints
 
 _PAIRS = 1 << 13  # pairs of operations share so many entries of the tabu list
-_LONGEST_MOVE = 40  # places within a block
+_LONGEST_MOVE, _LONGEST_INNER_MOVE = 40, 3  # places within a block
+_STEP_WORK = 30
 
 
 class Memory(NamedTuple):
@@ -41,7 +42,9 @@ class Memory(NamedTuple):
 
     @classmethod
     def of(cls, shop: Layout, tenure: int, option_tenure: int) -> "Memory":
-        fields = "step best improved_at tenure option_tenure estimate ties operation option previous side"
+        fields = (
+            "step work best improved_at tenure option_tenure estimate ties operation option previous side"
+        )
         tally = records(fields, 1)
         tally["best"], tally["tenure"], tally["option_tenure"] = FAR, tenure, option_tenure
         tabu = (np.zeros(size, dtype=np.int64) for size in (_PAIRS, len(shop.options)))
@@ -49,16 +52,17 @@ class Memory(NamedTuple):
 
 
 @kernel
-def walk(shop: Layout, graph: Graph, memory: Memory, steps: int, state: RandomState, stop: Ints) -> bool:
-    """Walk on. Returns whether there is still a move to make."""
+def walk(shop: Layout, graph: Graph, memory: Memory, work: int, state: RandomState, stop: Ints) -> bool:
+    """Walk on until so many operations are looked at. Returns whether there is still a move to make."""
     shop, graph, memory = by_reference(shop), by_reference(graph), by_reference(memory)
     nodes, tally, count = graph.nodes, memory.tally[0], len(graph.order)
     if not tally.step:
         link_up(shop, graph)
     low, high = count - count, count - 1
-    for _ in range(steps):
+    tally.work = 0
+    while tally.work < work:
         makespan = measure_paths(shop, graph, low, high)
-        tally.step += 1
+        tally.step, tally.work = tally.step + 1, tally.work + _STEP_WORK + count // 2
         if makespan < tally.best:
             tally.best, tally.improved_at = makespan, tally.step
             for operation in range(count):
@@ -115,9 +119,9 @@ def _choose(shop: Layout, graph: Graph, memory: Memory, first: int, state: Rando
         at_front = has_setups or begin > first or nodes[path[begin]].release > 0
         at_back = has_setups or end + 1 < count
         for low in range(begin, end):
-            is_free = has_setups or (low == begin and at_front)
-            for high in range(low + 1 if is_free else end, min(end, low + _LONGEST_MOVE) + 1):
-                if is_free or at_back:
+            for high in range(low + 1, min(end, low + _LONGEST_MOVE) + 1):
+                is_inner = has_setups and high - low <= _LONGEST_INNER_MOVE
+                if is_inner or (low == begin and at_front) or (high == end and at_back):
                     for turn in range(1 + (high > low + 1)):
                         _try_shift(shop, graph, memory, low, high, 1 - 2 * turn, has_setups, state)
         begin = end + 1
@@ -137,6 +141,7 @@ def _try_shift(
     """Move the path's operation `low` behind `high` (side 1), or `high` before `low`."""
     nodes, path, tally = graph.nodes, memory.path, memory.tally[0]
     moved, passed = (path[low], path[high]) if side > 0 else (path[high], path[low])
+    tally.work += 1 + (high - low) // 2
     if not may_pass(shop, nodes, moved, passed, side):
         return
     before, after = nodes[unsigned(path[low])].previous + 0, nodes[unsigned(path[high])].next + 0
@@ -177,6 +182,7 @@ def _try_options(shop: Layout, graph: Graph, memory: Memory, operation: int, sta
             if has_setups:
                 free += setup_between(shop, graph.option[previous], option)
                 rest += setup_between(shop, option, graph.option[following]) if following < count else 0
+            tally.work += 2
             estimate = max(ready, free) + time + max(tail, rest)
             if estimate <= tally.estimate:
                 is_safe = previous >= count or may_pass(shop, nodes, operation, previous, 1)
