@@ -12,6 +12,7 @@ from remanopt.common.tables.cells import Cell, column_letters
 
 _WITH_UNIT = re.compile(r"([^(\[\uff08]*)[(\[\uff08](.*)[)\]\uff09]", re.DOTALL)  # full-width brackets too
 _UNIT_LAST = re.compile(r"(.*?\S)(?: in | ?/ ?|, |[ _])([^\W\d_]+\.?)")
+_OTHER_UNIT = re.compile(r"pcs?|pieces|stk|stück|件|.{0,12}[km]wh", re.IGNORECASE)
 _LONGEST = 400
 
 
@@ -138,9 +139,11 @@ def with_units_row(columns: dict[str, Column], cells: Sequence[Cell]) -> dict[st
         for name, column in columns.items()
         for cell in cells[column.index :][:1]
     }
-    has_names = any(texts.get(name) for name in ("line", "machine", "order"))
+    has_names = any(texts.get(name) for name in ("line", "machine", "order", "routing"))
     has_digits = any(char.isdigit() for text in texts.values() for char in text)
-    if has_names or has_digits or not any(map(units.is_known, texts.values())):
+    has_units = any(units.is_known(text) or _OTHER_UNIT.fullmatch(text) for text in texts.values())
+    is_blank = all(isinstance(cell, str) and not cell.strip("()[]-") for cell in cells)
+    if has_names or has_digits or not (has_units or is_blank):
         return None
     stated = {name: units.standard(text) for name, text in texts.items() if text}
     if any(columns[name].unit not in (None, unit) for name, unit in stated.items()):

@@ -17,7 +17,6 @@ from remanopt.common.tables.header import (
     headings,
     with_units_row,
 )
-from remanopt.common.tables.table_file import ZIP_MARK as ZIP_MARK
 from remanopt.common.tables.table_file import Split, TableFile
 
 _TITLE_ROWS = 100
@@ -85,9 +84,11 @@ class _Candidate:
         indices = [index for index, names in enumerate(self.names) if set(columns) <= set(names)]
         return min(indices, key=lambda index: len(self.names[index]) == 1, default=None)
 
-    def likeness(self, index: int) -> tuple[int, bool]:
-        """How much that row looks like the wanted header."""
-        return len(self.wanted.known.intersection(self.names[index])), len(self.names[index]) > 1
+    def likeness(self, index: int) -> tuple[bool, int, int]:
+        """How much that row looks like the wanted header. Spaces split any text, so they count for less."""
+        names = self.names[index]
+        is_split, known = len(names) > 1, len(self.wanted.known.intersection(names))
+        return is_split and self.delimiter != " ", known, len(names)
 
     def under_header(self, index: int) -> Found:
         number, header = self.head[index]
@@ -177,16 +178,16 @@ def find_in(file: TableFile, wanted: Wanted, titles: Sequence[str] | None = None
 
 
 def _no_table(candidates: list[_Candidate], where: str, wanted: Wanted) -> InputError:
-    rows = [
-        (f"{candidate.where}, row {number}", names, cells)
-        for candidate in candidates
-        for (number, cells), names in zip(candidate.head, candidate.names, strict=True)
-    ]
-    place, names, cells = max(
-        rows,
-        key=lambda row: (len(wanted.known.intersection(row[1])), sum(not is_number(cell) for cell in row[2])),
-        default=(where, [], []),
-    )
+    def likeness(row: tuple[_Candidate, int]) -> tuple[int, bool, int]:
+        is_split, known, width = row[0].likeness(row[1])
+        return known - (row[0].delimiter == " " and known == 1), is_split, width
+
+    rows = [(candidate, index) for candidate in candidates for index in range(len(candidate.head))]
+    place, names, cells = where, list[str](), list[Cell]()
+    if rows:
+        closest, index = max(rows, key=likeness)
+        number, cells = closest.head[index]
+        place, names = f"{closest.where}, row {number}", closest.names[index]
     if not wanted.known.intersection(names):
         errors = [candidate.error for candidate in candidates if candidate.error]
         # Quotation marks look misplaced under every delimiter but the right one.

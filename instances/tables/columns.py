@@ -1,6 +1,7 @@
 """Columns that describe a machine or a product, which one of its rows is enough to fill."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
@@ -129,7 +130,7 @@ class Names:
 
 
 def plain_name(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def with_columns(table: Table, columns: dict[str, Column]) -> Table:

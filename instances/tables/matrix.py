@@ -7,10 +7,10 @@ from remanopt.common import units
 from remanopt.common.errors import Faults, InputError, located, shown, warn
 from remanopt.common.tables.table import Table
 from remanopt.common.values import as_name, check_distinct
-from remanopt.instances.tables.columns import Names, name_in, plain_name, whole_in, with_columns
+from remanopt.instances.tables.columns import Names, name_in, whole_in, with_columns
 from remanopt.instances.tables.draft import Draft, End, Place
 from remanopt.instances.tables.line_layout import find_stations
-from remanopt.instances.tables.matrix_search import label_of, named_columns
+from remanopt.instances.tables.matrix_search import are_machines, label_of, named_columns
 from remanopt.instances.tables.operation_rows import ONE_CHAIN, OperationRow, RowReader, end_names
 from remanopt.instances.tables.operations import Operations
 from remanopt.instances.tables.routings import line_routings, own_routings, require_ends
@@ -18,7 +18,6 @@ from remanopt.instances.tables.sheets import Sheets
 from remanopt.instances.tables.table_units import shop_units
 from remanopt.instances.tables.vocabulary import BLANKS
 
-_MACHINE_LIKE = re.compile(r"(?:m|machine|maschine|stage|station|设备|机器)[ _-]?\d+", re.IGNORECASE)
 _PRODUCT_LIKE = re.compile(r"(?:j|p|job|product|produkt|auftrag|工件|产品)[ _-]?\d+", re.IGNORECASE)
 
 
@@ -31,7 +30,7 @@ def read_matrix(table: Table, name: str, sheets: Sheets) -> Operations:
     if not across or not down:
         raise InputError(f"{table.where}: the matrix has no times")
     machine_table = sheets.table("machines")
-    by_machine = _has_machines_down(table, across, down, machine_table, sheets)
+    by_machine = _has_machines_down(table, across, down, sheets)
     machines, products = (down, across) if by_machine else (across, down)
     with located(table.where):
         check_distinct(machines, "machine")
@@ -65,22 +64,16 @@ def read_matrix(table: Table, name: str, sheets: Sheets) -> Operations:
     return Operations(draft, table, rows)
 
 
-def _has_machines_down(
-    table: Table, across: list[str], down: list[str], machines: Table | None, sheets: Sheets
-) -> bool:
+def _has_machines_down(table: Table, across: list[str], down: list[str], sheets: Sheets) -> bool:
     if (layout := sheets.request.layout) is not None:
         if layout not in ("by-job", "by-machine"):
             raise InputError(
                 f"{table.where}: a matrix of times takes --layout by-job or by-machine, not {shown(layout)}"
             )
         return layout == "by-machine"
-    listed_machines = {plain_name(str(row.cell("machine"))) for row in machines.rows} if machines else set()
 
     def evidence(names: Collection[str]) -> int:
-        are_machines = any(plain_name(name) in listed_machines for name in names) or all(
-            map(_MACHINE_LIKE.fullmatch, names)
-        )
-        return are_machines - all(map(_PRODUCT_LIKE.fullmatch, names))
+        return are_machines(names, sheets) - all(map(_PRODUCT_LIKE.fullmatch, names))
 
     corner = named_columns([table.header[table.columns["label"].index]], sheets)
     verdict = evidence(down) - evidence(across) or ("machine" in corner) - ("product" in corner)

@@ -1,44 +1,60 @@
 """Finding a matrix of times, with the products' names down one side and the machines' along the other."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from remanopt.common import limits, units
-from remanopt.common.errors import InputError, shown, warn
+from remanopt.common.errors import InputError, located, shown, warn
 from remanopt.common.picking import choose
 from remanopt.common.tables.cells import Cell, NumberedRow, as_text, parse_quantity
-from remanopt.common.tables.header import Column, folded, headings, label_and_unit
+from remanopt.common.tables.header import Column, forms_of, headings, label_and_unit
 from remanopt.common.tables.table import Row, Table, warn_of_hidden_rows
 from remanopt.common.tables.table_file import Split, TableFile
 from remanopt.common.tables.table_search import picked
+from remanopt.instances.tables.columns import plain_name
 from remanopt.instances.tables.operation_rows import is_total
 from remanopt.instances.tables.sheets import Sheets
 from remanopt.instances.tables.vocabulary import BLANKS, OPERATIONS, PRODUCT_COLUMNS
 
 _TITLE_ROWS = 20
+_MACHINE_LIKE = re.compile(r"(?:m|machine|maschine|stage|station|设备|机器)[ _-]?\d+", re.IGNORECASE)
+_CORNER = re.compile(r"^(?:jobs?|products?|machines?) ?[\\/]", re.IGNORECASE)
 _BRACKETED = re.compile(r"[(\[\uff08]([^()\[\]]*)[)\]\uff09]|\bin (\w+)")
 
 
+class _Layout(NamedTuple):
+    """The header's place among the first rows, the column of names, and the columns of times."""
+
+    header: int
+    label: int
+    times: list[int]
+
+
 def find_matrix(file: TableFile, sheets: Sheets) -> Table | None:
-    """The matrix as a table whose first column is `label`, if the file has one."""
+    """The matrix as a table with a column `label`, if the file has one."""
     found = []
     for split in file.splits(picked(file, sheets.request.pick) or sheets.titles(None)):
         try:
-            head = list(islice(split.rows, _TITLE_ROWS))
+            head = [row for row in islice(split.rows, _TITLE_ROWS) if not BLANKS.issuperset(row[1])]
         except InputError:  # under a wrong delimiter
             continue
-        index = next(
-            (at for at in range(len(head) - 1) if _is_header(head[at][1], head[at + 1][1], sheets)), None
-        )
-        if index is not None:
-            found.append((split, head, index))
+        if layout := next(filter(None, (_layout(head, at, sheets) for at in range(len(head) - 1))), None):
+            found.append((split, head, layout))
     if not found:
         return None
     titles = [split.title or "" for split, _, _ in found]
     table = _table(*found[choose(titles, None, file.where, "sheet") if file.book else 0], sheets)
     warn_of_hidden_rows(file, table)
     return table
+
+
+def are_machines(names: Collection[str], sheets: Sheets) -> bool:
+    """Whether the Machines sheet lists some of these names, or all are like `Machine 1`."""
+    table = sheets.table("machines")
+    listed = {plain_name(str(row.cell("machine"))) for row in table.rows} if table else set()
+    return any(plain_name(name) in listed for name in names) or all(map(_MACHINE_LIKE.fullmatch, names))
 
 
 def named_columns(cells: Sequence[Cell], sheets: Sheets) -> dict[str, Column]:
@@ -50,21 +66,36 @@ def named_columns(cells: Sequence[Cell], sheets: Sheets) -> dict[str, Column]:
     }
 
 
-def _is_header(cells: Sequence[Cell], below: Sequence[Cell], sheets: Sheets) -> bool:
-    """Its corner is empty or says what the rows are, and numbers stand under the names beside it."""
-    corner = next(index for index, cell in enumerate(below) if cell != "")
-    named = named_columns(cells, sheets)
-    own = {column.index for key, column in named.items() if key in PRODUCT_COLUMNS}
-    beside = [index for index in range(corner + 1, len(cells)) if cells[index] != "" and index not in own]
-    is_labelled = any(
-        column.index == corner for key, column in named.items() if key in ("product", "machine")
+def _layout(head: list[NumberedRow], at: int, sheets: Sheets) -> _Layout | None:
+    """The corner is empty or says what the rows are, and numbers stand under the names beside it."""
+    body = [cells for _, cells in head[at + 1 :] if cells != head[at][1]]
+    width = max(map(len, [head[at][1], *body[:1]]))
+    header = [*head[at][1], *[""] * width][:width]
+    filled = [
+        [cells[index] for cells in body if index < len(cells) and cells[index] not in BLANKS]
+        for index in range(width)
+    ]
+    named = named_columns(header, sheets)
+    corners = [named[key].index for key in ("product", "machine") if key in named]
+    corners += [
+        index
+        for index, cell in enumerate(header)
+        if filled[index] and (cell == "" or _CORNER.search(str(cell)))
+    ]
+    if not corners or not named.keys() <= {"product", "machine", *PRODUCT_COLUMNS}:
+        return None
+    taken = {corners[0], *(column.index for column in named.values())}
+    beside = [index for index, cell in enumerate(header) if cell != "" and index not in taken]
+    times = [index for index in beside if 2 * sum(map(_is_duration, filled[index])) >= len(filled[index])]
+    if len(times) < 2 or not any(filled[index] for index in times):
+        return None
+    # Columns of text, or names that repeat, are rather those of a list of operations.
+    is_plain = (
+        times == beside and len(corners) == 1 and len(set(filled[corners[0]])) == len(filled[corners[0]])
     )
-    if len(beside) < 2 or not (is_labelled or cells[corner] == "" or re.search(r"[\\/]", str(cells[corner]))):
-        return False
-    if any(column.index in beside and key != "machine" for key, column in named.items()):
-        return False
-    values = [below[index] for index in beside if index < len(below) and below[index] not in BLANKS]
-    return bool(values) and all(map(_is_duration, values))
+    if not is_plain and not are_machines([str(header[index]) for index in times], sheets):
+        return None
+    return _Layout(at, corners[0], times)
 
 
 def _is_duration(cell: Cell) -> bool:
@@ -75,18 +106,17 @@ def _is_duration(cell: Cell) -> bool:
     return True
 
 
-def _table(split: Split, head: list[NumberedRow], index: int, sheets: Sheets) -> Table:
-    header = head[index][1]
-    corner = next(at for at, cell in enumerate(head[index + 1][1]) if cell != "")
+def _table(split: Split, head: list[NumberedRow], layout: _Layout, sheets: Sheets) -> Table:
+    index, corner, times = layout
+    header = [*head[index][1], *[""] * (corner + 1 - len(head[index][1]))]
     columns = {key: column for key, column in named_columns(header, sheets).items() if key in PRODUCT_COLUMNS}
-    taken = {corner, *(column.index for column in columns.values())}
     unit = _unit_in(
         [cell for _, cells in head[:index] for cell in cells] + [header[corner], split.title or ""]
     )
-    for at, cell in enumerate(header):
-        is_ignored = folded(str(cell)) in sheets.request.ignored
-        if at > corner and at not in taken and cell != "" and not is_total(cell) and not is_ignored:
-            columns[f"time {at}"] = Column(at, label_of(cell)[1] or unit)
+    for at in times:
+        if not is_total(header[at]) and forms_of(str(header[at])).isdisjoint(sheets.request.ignored):
+            with located(f"{split.where}, row {head[index][0]}"):
+                columns[f"time {at}"] = Column(at, label_of(header[at])[1] or unit)
     columns["label"] = Column(corner)
     table = Table(split.where, columns, set(columns), split.delimiter, [], split.title, header, head[:index])
     totals = []
@@ -94,7 +124,7 @@ def _table(split: Split, head: list[NumberedRow], index: int, sheets: Sheets) ->
         row = Row(table, line, cells)
         if is_total(row.cell("label")) or sum(cell != "" for cell in cells) == 1:
             totals.append(f"{line} ({shown(row.cell('label'))})")
-        elif cells != header:
+        elif cells != head[index][1]:
             table.rows.append(row)
     if totals:
         warn(f"{table.where}: left out as a total or a remark: row {', '.join(totals[:20])}")

@@ -18,7 +18,7 @@ from remanopt.instances.tables.routings import line_routings, own_routings, requ
 from remanopt.instances.tables.sheets import Sheets
 from remanopt.instances.tables.spellings import unify_spellings
 from remanopt.instances.tables.table_units import check_units, row_units, shop_units, time_unit
-from remanopt.instances.tables.vocabulary import LINE_COLUMNS, OPERATIONS
+from remanopt.instances.tables.vocabulary import LINE_COLUMNS, OPERATIONS, UNKNOWN
 
 
 class Operations(NamedTuple):
@@ -43,10 +43,8 @@ def find_operations(file: TableFile, sheets: Sheets) -> Table:
         (visible, least),
     ]
     known, naming = (*least, *OPERATIONS.optional), sheets.request.naming(OPERATIONS)
-    if file.book is None:
-        return table_in(file, Wanted([LINE_COLUMNS, least], known, naming=naming))
     errors = []
-    for titles, required in (search for search in searches if search[0]):
+    for titles, required in [search for search in searches if search[0]] if file.book else searches[1:3]:
         try:
             return table_in(file, Wanted([required], known, naming=naming), titles)
         except NoHeaderError as error:
@@ -148,7 +146,7 @@ def _add_modes_and_setups(
 def check_blanks(operations: Operations) -> None:
     """Once the machines are known: refuse an operation without a power, and say what else is read as 0."""
     draft, table, rows = operations
-    empty = [each.row for each in rows if not each.row.has("time")]
+    empty = [each.row for each in rows if each.row.cell("time") in UNKNOWN]
     if empty:
         cells = listed([f"{row.address('time')} (row {row.line})" for row in empty], most=20)
         warn(f"{table.where}: an empty time is read as a skipped operation: cell {cells}")

@@ -39,7 +39,9 @@ def choose_price_column(table: Table, wanted: str | None, ignored: Collection[st
     prices = {index: text for index, text in filled.items() if _PRICE_LIKE.search(text)}
     matches = prices if wanted is None else _named(headings, wanted)
     if len(matches) == 1:
-        table.columns["price"] = Column(next(iter(matches)))
+        (index,) = matches
+        chosen = (column for column in table.columns.values() if column.index == index)
+        table.columns["price"] = next(chosen, Column(index))
         return
     choices = listed(
         [shown(_label(text)) for text in (matches or prices or filled).values()], limits.TABLE_COLUMNS

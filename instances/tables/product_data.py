@@ -37,6 +37,9 @@ def product_values(owned: Owned, timeline: Timeline, sheets: Sheets) -> dict[str
             continue
         for product, value in optional_column(sheets, owned, key, read, "product").items():
             values[product][key] = value
+    unsized = [shown(product) for product, own in values.items() if "quantity" not in own]
+    if 0 < len(unsized) < len(values):
+        warn(f"{rows[0].table.where}: no quantity is given for product {listed(unsized)}: read as 1")
     if early := [
         row.address("due")
         for product, row in owned

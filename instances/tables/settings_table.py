@@ -9,6 +9,7 @@ from remanopt.common.tables.header import columns_of, folded, headings
 from remanopt.common.tables.table import Row, Table
 from remanopt.common.tables.table_file import Split, TableFile
 from remanopt.common.tables.table_search import NoHeaderError, Wanted
+from remanopt.instances.tables.vocabulary import BLANKS
 
 _MOST_ROWS = 200
 _VALUE_HEADINGS = ("value", "values", "wert", "值")
@@ -20,7 +21,7 @@ def settings_table(file: TableFile, wanted: Wanted, titles: Sequence[str]) -> Ta
     best: tuple[int, Split, list[Cell], list[NumberedRow]] | None = None
     for split in file.splits(titles):
         try:
-            rows = list(islice(split.rows, _MOST_ROWS))
+            rows = [row for row in islice(split.rows, _MOST_ROWS) if not BLANKS.issuperset(row[1])]
         except InputError:  # under a wrong delimiter
             continue
         across = [(cells, rows[index + 1 :]) for index, (_, cells) in enumerate(rows)]

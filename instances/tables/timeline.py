@@ -96,7 +96,7 @@ class Timeline:
 
     def _check_is_no_date(self, number: float) -> None:
         """20270104 and a spreadsheet's 46391 are dates that have lost their form."""
-        if self.start is None:
+        if self.start is None or self.unit in ("s", "ms"):
             return
         if (
             abs(number // 10_000 - self.start.year) <= 1
@@ -104,10 +104,7 @@ class Timeline:
             and 1 <= number % 100 <= 31
         ):
             raise InputError(f"{number:.0f} looks like a date; write it with hyphens, as in 2027-01-04")
-        if -31 <= number - (self.start.date() - _SPREADSHEET_EPOCH).days <= _YEAR and self.unit not in (
-            "s",
-            "ms",
-        ):
+        if -31 <= number - (self.start.date() - _SPREADSHEET_EPOCH).days <= _YEAR:
             warn(f"{number:g} is read in {self.unit}; if it is a spreadsheet's date, format it as one")
 
 

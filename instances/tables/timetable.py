@@ -12,15 +12,17 @@ from remanopt.common.tables.table import Table
 from remanopt.instances.dates import Calendar
 from remanopt.instances.general import GeneralShop
 from remanopt.instances.tables.changeovers import Changeovers, MachineNames, read_changeovers
+from remanopt.instances.tables.columns import plain_name
 from remanopt.instances.tables.draft import Draft
 from remanopt.instances.tables.horizon import choose_horizon
 from remanopt.instances.tables.price_columns import market_zone
 from remanopt.instances.tables.price_rows import read_prices
-from remanopt.instances.tables.sheets import Sheets
+from remanopt.instances.tables.sheets import MisfitError, Sheets
 from remanopt.instances.tables.shift_rows import read_breaks, read_shifts
 from remanopt.instances.tables.shifts import Shifts, Span, merged
 from remanopt.instances.tables.tariffs import Reach, Tariff
 from remanopt.instances.tables.timeline import Timeline, timeline_of
+from remanopt.instances.tables.vocabulary import BLANKS
 
 Settings = dict[str, tuple[str, object]]
 """Values by name, each with the place that gave it."""
@@ -37,10 +39,14 @@ def _settings_in(table: Table) -> Settings:
     if others:
         warn(f"{table.where}: only the first row of settings is read, not row {others[0].line} and after")
     settings: Settings = {}
-    for key in (key for key in table.known if row.has(key)):
+    for key in (
+        key for key in table.known if row.cell(key) not in BLANKS or (key == "name" and row.has(key))
+    ):
         place, cell, unit = f"{table.where}, {key.replace('_', ' ')}", row.cell(key), table.columns[key].unit
         if isinstance(cell, Unreadable):
             raise InputError(f"{place}: {cell.cause}")
+        if key == "format" and plain_name(str(cell)) not in ("2", "2.0"):
+            raise MisfitError(f"{place}: expected 2, not {shown(str(cell))}")
         has_unit = key == "horizon" and unit in units.SECONDS and is_number(cell)
         settings[key] = place, f"{cell} {unit}" if has_unit else cell
     return settings

@@ -178,4 +178,5 @@ GUIDE = "guide"
 
 DISASSEMBLY_NAMES = ("demontage", "zerlegung", "拆卸", "拆解")
 ASSEMBLY_NAMES = ("montage", "remontage", "装配", "再装配", "组装")
-BLANKS = frozenset(("", "-", "--", "–", "—", "/", "n/a", "N/A", "n.a.", "n/e"))
+UNKNOWN = frozenset(("", "n/a", "N/A", "n.a.", "n/e"))
+BLANKS = UNKNOWN | {"-", "--", "–", "—", "/"}
