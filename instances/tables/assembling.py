@@ -71,17 +71,8 @@ def complete(operations: Operations, settings: Settings, sheets: Sheets, *, is_m
     stays_general = "format" in settings
     if "line" in table.columns and not stays_general:
         warn_of_missing_ends(draft.routings, table.where)
-    elif (
-        not is_matrix
-        and not stays_general
-        and any(
-            len(ways) > 1
-            for routing in draft.routings.values()
-            for chain in routing.values()
-            for ways in chain
-        )
-    ):
-        warn(f"{table.where}: there is no column 'line', so a product's rows of one step are alternatives")
+    elif not is_matrix and "line" not in table.columns and table.columns.keys() - set(table.known):
+        _warn_of_alternatives(draft, table.where)
     reading = _build(draft, Timetable.read(settings, timeline, draft, sheets), sheets, table.where, None)
     shop = reading.shop
     if (
@@ -119,6 +110,13 @@ def _is_same(line_shop: Shop, shop: GeneralShop) -> bool:
     """Whether the line shop holds all of it, under the same names."""
     back = as_general(line_shop)
     return set(back.machines) == set(shop.machines) and replace(back, machines=shop.machines) == shop
+
+
+def _warn_of_alternatives(draft: Draft, where: str) -> None:
+    """A column that is not read may hold the lines, each with its own step 1."""
+    chains = (chain for routing in draft.routings.values() for chain in routing.values())
+    if any(len(ways) > 1 for chain in chains for ways in chain):
+        warn(f"{where}: there is no column 'line', so a product's rows of one step are alternatives")
 
 
 def _warn_of_idle_columns(draft: Draft, where: str) -> None:

@@ -38,11 +38,11 @@ def shifts_behind(breaks: Sequence[Span], timeline: Timeline, horizon: float) ->
             if any(days[day] not in ((), usual) for day in cut) and fits(Shifts({}, mended)):
                 days = mended
         shifts = _as_week(days)
-        plainer = Shifts(
-            shifts.weekly, {day: hours for day, hours in shifts.dated.items() if day != dates[0]}
-        )
+        inner = {day: hours for day, hours in shifts.dated.items() if dates[0] < day < dates[-1]}
         is_regular = list(days.values()).count(usual) > 1 and any(shifts.weekly.values())
-        return next((each for each in (plainer, shifts) if is_regular and fits(each)), None)
+        return next(
+            (each for each in (Shifts(shifts.weekly, inner), shifts) if is_regular and fits(each)), None
+        )
     except InputError:
         return None
 

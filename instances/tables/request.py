@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from remanopt.common.errors import InputError, shown, suggestion
-from remanopt.common.tables.header import Naming, folded
+from remanopt.common.tables.header import Naming, folded, forms_of
 from remanopt.common.values import as_time_step
 from remanopt.instances.tables.vocabulary import GENERAL_COLUMNS, OPERATIONS, SHEETS, Sheet
 
@@ -63,6 +63,14 @@ class Request:
     @cached_property
     def ignored(self) -> frozenset[str]:
         return frozenset(map(folded, self.ignore))
+
+    def ignores(self, heading: str) -> bool:
+        """Whether this heading is left out, by itself or as the column that it stands for."""
+        sheets = (OPERATIONS, *SHEETS.values())
+        aliases = (
+            names for sheet in sheets for key, names in sheet.aliases.items() if folded(key) in self.ignored
+        )
+        return not forms_of(heading).isdisjoint(self.ignored.union(*aliases))
 
     def naming(self, sheet: Sheet) -> Naming:
         return Naming(

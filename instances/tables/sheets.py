@@ -108,7 +108,7 @@ class Sheets:
             heading = "".join(
                 map(str, (c for c in table.header[index:][:1] if not isinstance(c, Unreadable)))
             )
-            if index in used or (heading and not forms_of(heading).isdisjoint(self.request.ignored)):
+            if index in used or (heading and self.request.ignores(heading)):
                 continue
             if heading:
                 hint = "" if folded(heading) in absent else suggestion(heading, absent).removeprefix("; ")
