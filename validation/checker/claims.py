@@ -25,5 +25,5 @@ def energy_step(of_machines: float, time_step: float, rules: Rules) -> float:
     return min(of_machines, round(time_step * largest_step(thousandths(rules.base_power), 1000) / 1000, 6))
 
 
-def off_grid_notes(count: int, step: float) -> tuple[str, ...]:
+def off_step_notes(count: int, step: float) -> tuple[str, ...]:
     return (f"starts off the grid of step {number(step)}: {count}",) if count else ()

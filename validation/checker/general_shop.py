@@ -17,7 +17,7 @@ from remanopt.schedules.kept import Kept
 from remanopt.schedules.objectives import DEFAULT, Objectives
 from remanopt.schedules.rules import Rules
 from remanopt.validation.checker.audit import Audit, Gap, Kind, MachineEnergy, Span, Violation, misshapen
-from remanopt.validation.checker.claims import energy_step, false_claim, off_grid_notes
+from remanopt.validation.checker.claims import energy_step, false_claim, off_step_notes
 from remanopt.validation.checker.general_facts import general_facts_of
 from remanopt.validation.checker.general_rules import broken_rules
 from remanopt.validation.checker.metering import Meter, gaps_and_days, switched_off
@@ -57,7 +57,7 @@ def check_general_schedule(
     off_grid = int(np.count_nonzero(placement.begin % facts.step_ticks))
     if claims and placement.placed.all():
         violations += _false_claims(placement, rules, audit, claims, off_grid)
-    return replace(audit, violations=tuple(violations), notes=off_grid_notes(off_grid, facts.step))
+    return replace(audit, violations=tuple(violations), notes=off_step_notes(off_grid, facts.step))
 
 
 class _Measures:

@@ -16,7 +16,7 @@ from remanopt.instances.shop import Shop
 from remanopt.schedules.kept import Kept
 from remanopt.schedules.rules import Rules
 from remanopt.validation.checker.audit import Audit, Gap, Kind, MachineEnergy, Span, Violation, misshapen
-from remanopt.validation.checker.claims import energy_step, false_claim, off_grid_notes
+from remanopt.validation.checker.claims import energy_step, false_claim, off_step_notes
 from remanopt.validation.checker.common_order import broken_order
 from remanopt.validation.checker.facts import Facts, facts_of
 from remanopt.validation.checker.keeping import not_kept
@@ -112,7 +112,7 @@ def check_schedule(
         tuple(violations),
         true_makespan,
         true_energy,
-        off_grid_notes(off_grid, facts.step),
+        off_step_notes(off_grid, facts.step),
         machines,
         partial(_gaps_of, facts, gaps),
         completions=tuple((completions / TICKS).tolist()),
