@@ -17,7 +17,7 @@ from remanopt.models.bnb.finds import Finds
 from remanopt.schedules.problem import Problem
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import END, NEVER, OWNER
-from remanopt.schedules.search.proofs import OpenProof, Proofs, Subproblem
+from remanopt.schedules.search.proofs import Climb, OpenProof, Proofs, Subproblem
 
 _FORMAT = 1
 _STRANGERS = {
@@ -47,6 +47,7 @@ def write_proof(state: ProofState, problem: Problem, path: Path) -> None:
         "front": _rows(state.finds.curve),
         "orders": [[order, *stretch] for order, stretch in state.finds.stretches.items()],
         "finished_nodes": state.proofs.finished_nodes,
+        "climbs": state.proofs.climbs,
         "open": {
             name: {**vars(proof), "cleared": _rows(proof.cleared)}
             for name, proof in state.proofs.open.items()
@@ -93,9 +94,10 @@ def _state(content: Any, products: int) -> ProofState:
     stretches = {_products(order, products): _window(low, high) for order, low, high in content["orders"]}
     _require(all(len(order) == products for order in stretches))
     proofs = {name: _open_proof(proof, products) for name, proof in content["open"].items()}
+    climbs = {name: _climb(*climb) for name, climb in content["climbs"].items()}
     return ProofState(
         _curve(content["bound"]),
-        Proofs(proofs, _whole(content["finished_nodes"])),
+        Proofs(proofs, _whole(content["finished_nodes"]), climbs),
         Finds(_curve(content["front"]), stretches),
     )
 
@@ -107,6 +109,11 @@ def _open_proof(proof: Any, products: int) -> OpenProof:
         subproblems.append(Subproblem(placed[: len(head)], placed[len(head) :], *_window(low, high)))
     window = _window(proof["low"], proof["high"])
     return OpenProof(*window, _curve(proof["cleared"]), tuple(subproblems), _whole(proof["nodes"]))
+
+
+def _climb(rise: float, last_turns: object, turns: object) -> Climb:
+    _require(0 <= rise <= 1)
+    return Climb(rise, _whole(last_turns), _whole(turns))
 
 
 def _products(numbers: Any, products: int) -> tuple[int, ...]:

@@ -35,6 +35,17 @@ class OpenProof:
     nodes: int = 0
 
 
+class Climb(NamedTuple):
+    """The share of its gap that a ladder's rung is to close, the turns of the last rung, and of this one.
+
+    It steers the next run, and no proof rests on it.
+    """
+
+    rise: float
+    last_turns: int
+    turns: int
+
+
 class Workers(Protocol):
     """Other machines, which can be given subproblems."""
 
@@ -54,7 +65,12 @@ class Proofs:
 
     open: dict[str, OpenProof] = field(default_factory=dict)
     finished_nodes: int = 0
+    climbs: dict[str, Climb] = field(default_factory=dict)
     workers: Workers | None = None
+
+    def snapshot(self) -> "Proofs":
+        """A copy that can be stored, and that the run leaves alone."""
+        return Proofs(dict(self.open), self.finished_nodes, dict(self.climbs))
 
     @property
     def nodes(self) -> int:

@@ -65,8 +65,7 @@ class ProofKeeper:
         self, problem: Problem, earlier: ProofState | None, folder: Path | None, workers: Workers | None
     ) -> None:
         self._problem, self._earlier, self._folder = problem, earlier, folder
-        proofs = earlier.proofs if earlier else Proofs()
-        self._proofs = Proofs(dict(proofs.open), proofs.finished_nodes, workers)
+        self._proofs = replace(earlier.proofs.snapshot() if earlier else Proofs(), workers=workers)
         self._archive: Archive | None = None
         self._next_save = 0.0
 
@@ -99,7 +98,7 @@ class ProofKeeper:
         """Any thread may ask. The open proofs are read first: one that ends raises the bound, then leaves."""
         if not self._archive:
             return self._earlier
-        proofs = Proofs(dict(self._proofs.open), self._proofs.finished_nodes)
+        proofs = self._proofs.snapshot()
         return ProofState(self._archive.bound, proofs, Finds.of(self._archive))
 
     def save_if_due(self, _: object) -> None:

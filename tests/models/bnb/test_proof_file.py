@@ -11,7 +11,7 @@ from remanopt.models.bnb.proof_file import ProofState, read_proof, write_proof
 from remanopt.schedules.problem import Problem
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.proofs import Proofs
+from remanopt.schedules.search.proofs import Climb, Proofs
 from support.proofs import prove_whole, same
 
 PROBLEM = Problem.of(read("paper-10x3-1"))
@@ -19,7 +19,7 @@ PROBLEM = Problem.of(read("paper-10x3-1"))
 
 @pytest.fixture(scope="module")
 def state():
-    search = Search(PROBLEM.line_grid, proofs=Proofs(finished_nodes=7))
+    search = Search(PROBLEM.line_grid, proofs=Proofs(finished_nodes=7, climbs={"fast": Climb(0.25, 3, 1)}))
     assert not prove_whole(search, turns=8)
     return ProofState(Curve.through([(5, 90), (10, 0)]), search.proofs, Finds.of(search.archive))
 
@@ -35,6 +35,7 @@ def test_a_state_comes_back_as_it_was(state, path):
     proof, was = back.proofs.open["whole"], state.proofs.open["whole"]
     assert replace(proof, cleared=was.cleared) == was
     assert same(proof.cleared, was.cleared) and same(back.bound, state.bound)
+    assert back.proofs.climbs == state.proofs.climbs
     assert same(back.finds.curve, state.finds.curve)
     assert (back.finds.stretches, back.proofs.nodes) == (state.finds.stretches, state.proofs.nodes)
 
@@ -58,6 +59,7 @@ def test_other_json_is_damaged(path, text):
 @pytest.mark.parametrize(
     ("key", "value"),
     [("orders", [[[0, 1], 0, 9]]), ("bound", []), ("bound", [[3, 0, 0]]), ("front", [[0, 5, 1]])]
+    + [("climbs", {"fast": climb}) for climb in ([2, 1, 1], ["a", 1, 1], [0.5, -1, 1], [0.5])]
     + [("subproblems", [[head, [1], 0, 9]]) for head in ([1], [10], [-1], [0.5], "a")],
 )
 def test_a_fitting_checksum_lets_no_bad_number_reach_a_kernel(path, key, value):
