@@ -37,8 +37,9 @@ def job_rows(schedule: Schedule, audit: Audit) -> list[list[object]]:
     header = [*JOB_COLUMNS, "note"]
     if not moments.calendar and shop.units.time:
         header[4:9] = [f"{name} ({shop.units.time})" for name in header[4:9]]
+    table: list[list[object]] = [[*header], *rows]
     used = [column for column in range(len(header)) if any(row[column] is not None for row in rows)] or [0]
-    return [[row[column] for column in used] for row in (header, *rows)]
+    return [[row[column] for column in used] for row in table]
 
 
 def order_rows(shop: GeneralShop, audit: Audit) -> list[list[object]]:
