@@ -14,13 +14,19 @@ from remanopt.audit.reference_runs import Standing, reference
 from remanopt.instances.reading import read
 from remanopt.schedules.result import Result
 from remanopt.schedules.result_file import read_result
+from remanopt.schedules.rules import Rules
 from remanopt.schedules.schedule import Front, Schedule
 from remanopt.schedules.search.plan import Plan
 from remanopt.validation import library
-from remanopt.validation.checker.facts import Ints
+from remanopt.validation.checker.ticks import Ints
 from remanopt.validation.merging import merge
 
 SMALL_SIZES = ["4x2", "5x2", "5x3", "6x3", "7x3", "8x3"]
+RULES = {
+    "default": Rules(),
+    "no-switching": Rules(switching=False),
+    "common": Rules(switching=False, on_from="zero", on_until="makespan", first_cycle=False),
+}
 
 
 def order_of(point: Schedule) -> Ints:
@@ -44,7 +50,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=10, help="use the seeds 1 to this (default 10)")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds an entry (default 60)")
     parser.add_argument("--method", default="auto")
-    parser.add_argument("--no-switching", action="store_true")
+    parser.add_argument("--rules", choices=RULES, default="default", help="common: idle power × all gaps")
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--cluster", metavar="ADDRESS")
     parser.add_argument("--work", type=Path, default=Path("build/library"), help="folder for full results")
@@ -56,8 +62,8 @@ def main() -> None:
             [f"paper-{size}-{s + 1}" for s in range(arguments.seeds)] if size[0].isdigit() else [size]
         )
     ]
-    switching = not arguments.no_switching
-    done = {e.name for e in library.stored_fronts() if e.complete and e.rules.switching == switching}
+    rules = RULES[arguments.rules]
+    done = {entry.name for entry in library.stored_fronts() if entry.complete and entry.rules == rules}
 
     def keep(standing: Standing) -> None:
         if standing.folder:
@@ -72,11 +78,11 @@ def main() -> None:
         arguments.work,
         method=arguments.method,
         time_limit=arguments.time_limit,
-        switching=switching,
         from_library=True,
         jobs=arguments.jobs,
         cluster=arguments.cluster,
         progress=keep,
+        **vars(rules),
     )
     entries = library.stored_fronts()
     megabytes = sum(path.stat().st_size for path in library.FOLDER.glob("*.npz")) / 1e6

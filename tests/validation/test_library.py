@@ -19,12 +19,26 @@ from support.shops import shop_of, small_shops
 ENTRIES = library.stored_fronts()
 SCRIPT = Path(__file__).parents[2] / "benchmarks" / "build_library.py"
 PAPER_SIZES = ["20x3", "20x5", "40x3", "40x5", "60x7", "60x9", "80x7", "80x9"]
+COMMON = Rules(switching=False, on_from="zero", on_until="makespan", first_cycle=False)
 
 
 def test_what_the_library_holds():
     assert sum(entry.complete for entry in ENTRIES) >= 60
-    assert {f"paper-{size}-1" for size in PAPER_SIZES} <= {entry.name for entry in ENTRIES}
+    five_each = {f"paper-{size}-{seed}" for size in PAPER_SIZES for seed in range(1, 6)}
+    assert five_each <= {entry.name for entry in ENTRIES if entry.rules == Rules()}
     assert sum(path.stat().st_size for path in library.FOLDER.iterdir()) < 5e6
+
+
+def test_the_common_convention_leaves_one_point_at_the_least_makespan():
+    fronts = {(entry.name, entry.rules): np.load(entry.file)["front"] for entry in ENTRIES}
+    for name in {entry.name for entry in ENTRIES}:
+        shop = remanopt.read(name)
+        if len(shop.products) <= 20 and len(shop.lines) <= 3:
+            makespan = fronts[name, Rules()][0, 0]
+            energy = sum(
+                np.dot(m.time, m.power) + m.idle_power * (makespan - sum(m.time)) for m in shop.machines
+            )
+            assert fronts[name, COMMON].tolist() == [[makespan, pytest.approx(energy)]]
 
 
 def test_every_entry_belongs_to_the_shop_of_its_name():
@@ -35,10 +49,10 @@ def test_every_entry_belongs_to_the_shop_of_its_name():
         assert not stored.scales.beat(stored.bound, stored.front).any()
 
 
-@pytest.mark.parametrize("entry", [*ENTRIES[::12], ENTRIES[-1]], ids=lambda entry: entry.name)
+@pytest.mark.parametrize("entry", [*ENTRIES[::25], ENTRIES[-1]], ids=lambda entry: entry.file.stem)
 def test_every_point_comes_back_as_a_valid_schedule(entry):
     shop = remanopt.read(entry.name)
-    result = remanopt.stored_front(shop, switching=entry.rules.switching)
+    result = remanopt.stored_front(shop, **vars(entry.rules))
     verdict = remanopt.check(shop, result)
     assert verdict.ok
     assert np.array_equal(verdict.objectives, library.find(shop, entry.rules).front)
