@@ -9,7 +9,7 @@ from typing_extensions import TypeVar
 
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.pieces import OWNER, START
+from remanopt.schedules.search.pieces import OWNER
 from remanopt.schedules.search.plan import Plan
 
 P = TypeVar("P", default=Plan)
@@ -61,12 +61,6 @@ class Archive(Generic[P]):
         """The thriftiest source at `makespan`, which must not be less than `curve.first`."""
         curve, sources = self._state
         return sources[curve.owner(makespan)]
-
-    def stretch_at(self, makespan: int) -> tuple[int, int]:
-        """The first and last makespan at which the source at `makespan` is the thriftiest."""
-        curve = self.curve
-        owned = np.flatnonzero(curve.rows[:-1, OWNER] == curve.owner(makespan))
-        return int(curve.rows[owned[0], START]), int(curve.rows[owned[-1] + 1, START]) - 1
 
     def offer(self, source: Source[P]) -> bool:
         """Keep `source` if it lowers the envelope anywhere."""

@@ -17,7 +17,6 @@ def test_it_keeps_only_sources_on_the_envelope():
     archive = archive_of([(10, 21), (30, 1)], [(12, 30), (22, 0)], [(9, 19), (28, 0)])
     assert [source.curve.first for source in archive.sources] == [9, 12]
     assert archive.source_at(21).curve.first == 12
-    assert archive.stretch_at(10) == (9, 18)
     assert not archive.offer(SimpleNamespace(curve=Curve.stairs([(9, 19)])))
 
 
