@@ -69,7 +69,7 @@ def carry_load(v: Variables, timeline: Timeline) -> None:
     tasks, tail = timeline.tasks, v.scope.relaxed.tail
     least_tail = min(int(tail[task.operation]) for task in tasks)
     head = min(task.begin.low for task in tasks)
-    v.model.add(max(head, 0) + timeline.busy_time + least_tail <= v.makespan.value)
+    v.model.add((max(head, 0) + least_tail) * timeline.is_used + timeline.busy_time <= v.makespan.value)
 
 
 def one_order(v: Variables) -> None:

@@ -130,3 +130,9 @@ def test_neighbourhoods_improve_a_plain_schedule_and_prove_nothing():
 def test_a_shop_that_is_too_large_is_refused():
     with pytest.raises(remanopt.InputError, match=r"too many for CP-SAT.*auto"):
         remanopt.solve(remanopt.generate(300, 1, features="setups"), "cpsat")
+
+
+def test_a_machine_that_opens_late_and_is_not_used_delays_nothing():
+    machines = [GeneralMachine("a"), GeneralMachine("b", breaks=[(0, 6)])]
+    shop = GeneralShop("spare", machines, [Product("P", [[Option("a", 2, 1), Option("b", 2, 1, setup=1)]])])
+    assert front_from_nothing(Problem.of(shop)) == [(2, 2)]
