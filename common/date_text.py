@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta, timezone
+from functools import lru_cache
 
 from remanopt.common.errors import InputError, shown
 
@@ -121,6 +122,7 @@ def _zone(text: str | None) -> timezone | None:
     return timezone(-size if offset[1] == "-" else size)
 
 
+@lru_cache(maxsize=64)  # a date is tested, then parsed, and the end of one period begins the next
 def _match(text: str) -> re.Match[str] | None:
     plain = _plain(text)
     for form in _FORMS:

@@ -23,11 +23,14 @@ class Calendar:
         """The shop's calendar, if it has a start and a known unit of time."""
         if not isinstance(shop, GeneralShop) or shop.start is None or shop.units.time not in units.SECONDS:
             return None
-        start = shop.start
-        if shop.time_zone:
-            zone = ZoneInfo(shop.time_zone)
+        return cls.starting(shop.start, shop.time_zone, shop.units.time)
+
+    @classmethod
+    def starting(cls, start: datetime, time_zone: str | None, unit: str) -> "Calendar":
+        if time_zone:
+            zone = ZoneInfo(time_zone)
             start = start.astimezone(zone) if start.tzinfo else start.replace(tzinfo=zone)
-        return cls(start, float(units.SECONDS[shop.units.time]))
+        return cls(start, float(units.SECONDS[unit]))
 
     def date_of(self, time: float) -> datetime:
         try:

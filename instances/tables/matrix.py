@@ -16,7 +16,7 @@ from remanopt.instances.tables.operations import Operations
 from remanopt.instances.tables.routings import line_routings, own_routings, require_ends
 from remanopt.instances.tables.sheets import Sheets
 from remanopt.instances.tables.table_units import shop_units
-from remanopt.instances.tables.vocabulary import BLANKS
+from remanopt.instances.tables.vocabulary import BLANKS, PRODUCT_COLUMNS
 
 _PRODUCT_LIKE = re.compile(r"(?:j|p|job|product|produkt|auftrag|工件|产品)[ _-]?\d+", re.IGNORECASE)
 
@@ -31,6 +31,8 @@ def read_matrix(table: Table, name: str, sheets: Sheets) -> Operations:
         raise InputError(f"{table.where}: the matrix has no times")
     machine_table = sheets.table("machines")
     by_machine = _has_machines_down(table, across, down, sheets)
+    if by_machine:  # a quantity beside a machine is no product's
+        table.columns = {key: column for key, column in table.columns.items() if key not in PRODUCT_COLUMNS}
     machines, products = (down, across) if by_machine else (across, down)
     with located(table.where):
         check_distinct(machines, "machine")

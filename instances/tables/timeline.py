@@ -42,11 +42,7 @@ class Timeline:
             raise InputError(
                 "dates and times of day need a unit of time; give one, as in the header 'time (min)'"
             )
-        start = self.start
-        if self.time_zone:
-            zone = ZoneInfo(self.time_zone)
-            start = start.astimezone(zone) if start.tzinfo else start.replace(tzinfo=zone)
-        return Calendar(start, float(units.SECONDS[self.unit]))
+        return Calendar.starting(self.start, self.time_zone, self.unit)
 
     def day_first(self, table: Table) -> bool | None:
         """Whether the table's own dates show that 03/04/2027 begins with the day."""

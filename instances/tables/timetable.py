@@ -1,5 +1,6 @@
 """What holds for the shop as a whole: its settings, changeovers, shifts, breaks and prices."""
 
+import warnings
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -31,7 +32,15 @@ Settings = dict[str, tuple[str, object]]
 def read_settings(sheets: Sheets) -> Settings:
     """Those of the sheet, unless a flag gives another."""
     flags = {key: ("--" + key.replace("_", "-"), value) for key, value in sheets.request.settings.items()}
-    return (sheets.use("settings", _settings_in) or {}) | flags
+
+    def checked(table: Table) -> Settings:
+        """Here a sheet with a fault can still be left out."""
+        settings = _settings_in(table)
+        with warnings.catch_warnings(action="ignore"):  # they come once the settings are used
+            timeline_of(settings | flags, None, None)
+        return settings
+
+    return (sheets.use("settings", checked) or {}) | flags
 
 
 def _settings_in(table: Table) -> Settings:

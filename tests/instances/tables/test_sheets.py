@@ -167,6 +167,7 @@ def test_a_line_shop_opens_whatever_else_its_table_holds(saved, heard, text, war
         ("Products", "product,quantity\nP1,2\nP9,3"),
         ("Products", "product,colour\nvalve,red"),
         ("Settings", "font,large"),
+        ("Settings", "start,early"),
         ("Notes", "call back"),
     ],
 )
