@@ -14,7 +14,7 @@ from remanopt.instances.tables.sheets import MisfitError
 from remanopt.instances.tables.vocabulary import BLANKS
 
 _PRICE_LIKE = re.compile(r"price|preis|tarif|\brate\b|电价|价格|[km]wh", re.IGNORECASE)
-_ENERGY = re.compile(r"(?<![a-z])([km]?wh)\b|(兆瓦时|千瓦时|度)", re.IGNORECASE)
+_ENERGY = re.compile(r"(?<![a-z])((?:[km][ _.-]?)?wh)\b|(兆瓦时|千瓦时|度)", re.IGNORECASE)
 _CENTS = re.compile(
     r"(?<![^\W_])(?:ct|c|cents?|p|pence|öre|øre|rp|分)\.?[ _]?(?:/|per|pro|je|_)|¢", re.IGNORECASE
 )
@@ -84,7 +84,7 @@ def price_factor(table: Table, shop: Units) -> Fraction:
             "state them, as in the headers 'time (min)' and 'power (kW)'"
         )
     sizes = {name.casefold(): size for name, size in units.JOULES.items()}
-    return cents * units.JOULES["kWh"] / sizes[energy[0].casefold()]
+    return cents * units.JOULES["kWh"] / sizes[folded(energy[0])]
 
 
 def market_zone(table: Table) -> str | None:

@@ -8,12 +8,11 @@ from remanopt.common import limits, units
 from remanopt.common.date_text import is_date
 from remanopt.common.errors import InputError, located, shown, warn
 from remanopt.common.numbers import number
-from remanopt.common.tables.cells import Unreadable, is_number
+from remanopt.common.tables.cells import Unreadable, is_number, readings
 from remanopt.common.tables.table import Table
 from remanopt.instances.dates import Calendar
 from remanopt.instances.general import GeneralShop
 from remanopt.instances.tables.changeovers import Changeovers, MachineNames, read_changeovers
-from remanopt.instances.tables.columns import plain_name
 from remanopt.instances.tables.draft import Draft
 from remanopt.instances.tables.horizon import choose_horizon
 from remanopt.instances.tables.price_columns import market_zone
@@ -54,7 +53,7 @@ def _settings_in(table: Table) -> Settings:
         place, cell, unit = f"{table.where}, {key.replace('_', ' ')}", row.cell(key), table.columns[key].unit
         if isinstance(cell, Unreadable):
             raise InputError(f"{place}: {cell.cause}")
-        if key == "format" and plain_name(str(cell)) not in ("2", "2.0"):
+        if key == "format" and 2 not in readings(str(cell)).values():
             raise MisfitError(f"{place}: expected 2, not {shown(str(cell))}")
         has_unit = key == "horizon" and unit in units.SECONDS and is_number(cell)
         settings[key] = place, f"{cell} {unit}" if has_unit else cell

@@ -165,6 +165,8 @@ def test_prices_that_cannot_be_used(week, prices, options, message):
     ("text", "steps"),
     [
         ("from,price\n5,0.123456789\n0,-2", ((0, -2), (5, 0.123456789))),
+        ("from,Price (Per K Wh)\n0,2", ((0, 2),)),
+        ("from,price_eur_mwh\n0,2", ((0, 0.002),)),
         ("from (min),price\n0,1\n90,2", ((0, 1), (1.5, 2))),
         ("from,price\n2027-01-01,1\n2027-01-05 12:00,2", ((-72, 1), (36, 2))),
         ("时段,电价(元/kWh)\n00:00-08:00,0.3\n08:00-24:00,1.1", ((0, 0.3), (8, 1.1), (24, 0.3))),
