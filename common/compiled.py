@@ -10,12 +10,14 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
+from remanopt.common import subroutines
 from remanopt.common.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 Records = Any  # a structured array; compiled code reads its fields as attributes
 unsigned = cast(Callable[[int], int], np.uint64)  # as an index, it spares numba the test for a negative one
 
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _subroutines: set[object] = set()
 
 
@@ -26,7 +28,7 @@ def records(fields: str, *shape: int) -> Records:
 
 def subroutine(function: Function) -> Function:
     """Let kernels call `function`. It compiles faster than a kernel, as it needs no way in from Python."""
-    numba.extending.register_jitable(error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+    subroutines.register(function, _OPTIONS)
     _subroutines.add(function)
     return function
 
@@ -37,7 +39,7 @@ def kernel(function: Function) -> Function:
     Kernels allocate nothing: callers own every array. That lets numba drop reference counting,
     which otherwise dominates short functions that take tuples of arrays.
     """
-    compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+    compiled = numba.njit(**_OPTIONS)(function)
     if numba.extending.is_jitted(compiled):  # not so under NUMBA_DISABLE_JIT
         compiled._cache = KernelCache(function.__qualname__, _fingerprint(function.__module__))
     return cast(Function, compiled)

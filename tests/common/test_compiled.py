@@ -3,6 +3,7 @@ import sys
 
 import numba
 import pytest
+from numba.core import event
 
 from remanopt.common import compiled
 
@@ -76,3 +77,28 @@ def test_a_damaged_cache_file_is_a_miss_and_heals(tmp_path, monkeypatch, damage)
     for hits in (0, 1):
         twice = loaded_kernel(tmp_path, 1)
         assert (twice(0), sum(twice.stats.cache_hits.values())) == (2, hits)
+
+
+def test_a_subroutine_is_compiled_once_whoever_calls_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+
+    @compiled.subroutine
+    def inner(value, factor):
+        if value < 0:
+            raise OverflowError("negative")
+        return value * factor
+
+    @compiled.subroutine
+    def middle(value):
+        return inner(value, 3)
+
+    @compiled.kernel
+    def outer(value):
+        return inner(value, 2) + middle(value)
+
+    with event.install_recorder("numba:compile") as recorder:
+        assert outer(1) == middle(1) + 2 == 5
+    names = [each.data["dispatcher"].py_func.__name__ for _, each in recorder.buffer if each.is_start]
+    assert sorted(names) == ["inner", "middle", "outer"]
+    with pytest.raises(OverflowError, match="negative"):
+        outer(-1)
