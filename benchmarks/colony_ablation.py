@@ -6,16 +6,11 @@ Hypervolume is over that of all the run's fronts together. In brackets is the ma
 """
 
 import argparse
-from collections.abc import Iterator
-from contextlib import contextmanager
-from unittest.mock import patch
 
 import numpy as np
 
 import remanopt
 from remanopt import Colony
-from remanopt.heuristics.imoabc import method as imoabc
-from remanopt.models.bnb import method as bnb
 from remanopt.validation.indicators import hypervolume_ratio, non_dominated
 
 VARIANTS: dict[str, tuple[str, Colony]] = {
@@ -23,33 +18,15 @@ VARIANTS: dict[str, tuple[str, Colony]] = {
     "no sources between the ends": ("imoabc", Colony(sources=0)),
     "no onlookers": ("imoabc", Colony(onlookers=0)),
     "no scouts": ("imoabc", Colony(scouts=0)),
-    "no polishing": ("imoabc", Colony()),
     "auto": ("auto", Colony()),
-    "auto without windows": ("auto", Colony()),
 }
-
-
-@contextmanager
-def variant(name: str) -> Iterator[tuple[str, Colony]]:
-    if name == "no polishing":
-        with patch.multiple(imoabc, polish=lambda *_: [], _POLISHING_SHARE=0):
-            yield VARIANTS[name]
-    elif name == "auto without windows":
-        with patch.object(bnb, "turns", lambda search, windows, turns=bnb.turns: turns(search)):
-            yield VARIANTS[name]
-    else:
-        yield VARIANTS[name]
 
 
 def column(instance: str, seconds: float, seeds: int) -> list[str]:
     shop, fronts = remanopt.read(instance), []
-    for name in VARIANTS:
-        with variant(name) as (method, colony):
-            results = (
-                remanopt.solve(shop, method, time_limit=seconds, seed=seed, colony=colony)
-                for seed in range(seeds)
-            )
-            fronts.append([result.front.objectives for result in results])
+    for method, colony in VARIANTS.values():
+        runs = (remanopt.solve(shop, method, time_limit=seconds, seed=n, colony=colony) for n in range(seeds))
+        fronts.append([result.front.objectives for result in runs])
     best = non_dominated(np.vstack([front for runs in fronts for front in runs]))
     return [
         f"{np.mean([hypervolume_ratio(front, best) for front in runs]):.1%}"
