@@ -8,6 +8,8 @@ import json
 import os
 import re
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
@@ -105,8 +107,17 @@ def stored_front(
         if not (audit := audit_of(point)):
             raise InputError(f"{path}: the stored front is damaged: {audit.violations[0]}")
     stopped = "proved" if about["complete"] else "time limit"
-    made = (about["method"], about["seed"], about["seconds"], stopped, about["settings"], about["versions"])
-    return Result(shop, problem.rules, front, bound, about["complete"], *made)
+    made = (about["method"], about["seed"], about["seconds"], stopped)
+    return Result(
+        shop,
+        problem.rules,
+        front,
+        bound,
+        about["complete"],
+        *made,
+        deepcopy(about["settings"]),
+        dict(about["versions"]),
+    )
 
 
 def _schedule(
@@ -162,9 +173,16 @@ def rules_suffix(rules: Rules) -> str:
 
 def _catalogue() -> Iterator[tuple[Path, dict[str, Any]]]:
     for path in FOLDER.glob("*.npz"):
-        with np.load(path) as arrays:
-            about = json.loads(arrays["about"].tobytes())
-        yield path, about
+        status = path.stat()
+        yield path, _about(path, (status.st_ino, status.st_mtime_ns, status.st_size))
+
+
+@cache
+def _about(path: Path, _state: tuple[int, int, int]) -> dict[str, Any]:
+    """Remembered until the file's state changes, since a lookup goes through every entry."""
+    with np.load(path) as arrays:
+        about: dict[str, Any] = json.loads(arrays["about"].tobytes())
+    return about
 
 
 def _locate(problem: Problem, any_order: bool) -> tuple[Path, dict[str, Any]] | None:
