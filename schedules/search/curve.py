@@ -45,11 +45,7 @@ class Curve:
     @classmethod
     def stairs(cls, pairs: Iterable[tuple[int, int]]) -> Curve:
         """The staircase of (makespan, avoidable energy) pairs, in any order, dominated ones included."""
-        rows: list[tuple[int, int, int]] = []
-        for makespan, energy in sorted(pairs):
-            if not rows or energy < rows[-1][ENERGY]:
-                rows.append((makespan, energy, 0))
-        return cls._from_rows(rows)
+        return cls._from_rows([(*pair, 0) for pair in corners_of(pairs)])
 
     @classmethod
     def through(cls, breakpoints: Iterable[tuple[int, int]]) -> Curve:
@@ -178,3 +174,12 @@ class Curve:
 
     def _buffer(self, other: Curve) -> Ints:
         return pieces.buffer(2 * (len(self.rows) + len(other.rows)))
+
+
+def corners_of(pairs: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The non-dominated pairs, each once, by rising makespan."""
+    corners: list[tuple[int, int]] = []
+    for pair in sorted(pairs):
+        if not corners or pair[1] < corners[-1][1]:
+            corners.append(pair)
+    return corners

@@ -46,10 +46,18 @@ def study(
     cluster: str | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> dict[str, Findings]:
-    """Run table1, table2, table3, figures4-5, figures6-7, gaps or all of them, and write to the folder `out`.
+    """Repeat the paper's experiments, by default at its own scale. Returns each one's findings by its name.
 
-    The default is the paper's design: 10 instances a size, 10 runs an instance, 50 iterations a run. Runs
-    already in `out` are not repeated. `progress(done, total)` is called after each run.
+    Args:
+        name: table1, table2, table3, figures4-5, figures6-7, gaps or all.
+        out: The folder for tables, figures and verdicts. Runs that it already holds are not repeated.
+        quick: Whether the next three default to 1, 3 and 10, and not to the paper's 10, 10 and 50.
+        instances: Shops of each size, where an experiment takes more than one.
+        runs: Runs of each algorithm on each shop.
+        iterations: Cycles or generations in each run.
+        jobs: Runs at a time. By default one for each core.
+        cluster: A Dask scheduler's address, whose workers then do the runs.
+        progress: Called as `progress(done, total)` after each run.
     """
     chosen = _chosen(name)
     asked = {"instances": instances, "runs": runs, "iterations": iterations}
