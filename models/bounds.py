@@ -4,7 +4,7 @@ import numpy as np
 
 from remanopt.instances.grid import Grid
 from remanopt.models.bnb.partial import johnson_orders
-from remanopt.models.bnb.relaxation import Relaxation, bound_lines, total_bound, zero_bounds
+from remanopt.models.bnb.relaxation import Relaxation, bound_lines, total_bound
 from remanopt.schedules.features import LINE_FEATURES
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.curve import Curve
@@ -22,12 +22,13 @@ def lower_bound(grid: Grid, rules: Rules) -> Curve:
     some machine must have a gap.
     """
     chains = Chains.of(grid, rules.switching)
-    relaxation = Relaxation.of(chains, johnson_orders(chains, rules.sequencing == "permutation"))
-    root = np.arange(grid.product_count, dtype=np.int64), 0, grid.product_count
-    out_of_reach, bounds = Curve.stairs([(0, NEVER // 4)]), zero_bounds(chains, 2)
+    relaxation = Relaxation.of(chains, johnson_orders(chains, rules.sequencing == "permutation"), depths=1)
+    order = np.arange(grid.product_count, dtype=np.int64)
+    root = order, np.ones_like(order), 0, grid.product_count
+    out_of_reach = Curve.stairs([(0, NEVER // 4)])
     window, flag = (one_machine_bound(grid), END - 1), np.zeros(1, dtype=np.int64)
-    low, high = bound_lines(relaxation, root, window, out_of_reach.rows, bounds, np.True_, flag)
-    return total_bound(bounds[1], low, high).upper(Curve.stairs([(low, 0)]))
+    low, high = bound_lines(relaxation, root, 0, 0, window, out_of_reach.rows, np.False_, flag)
+    return total_bound(relaxation.bounds[1], low, high).upper(Curve.stairs([(low, 0)]))
 
 
 def one_machine_bound(grid: Grid) -> int:

@@ -22,7 +22,8 @@ class Path(NamedTuple):
 
     The places `front` to `back` − 1 of a level are open. `options[depth, side, product]` is the window of
     makespans left for placing that product on that side, and is empty once that is tried. Of products with
-    equal times, each has the one before it as its `twin`, and they are tried as one.
+    equal times, each has the one before it as its `twin`, and they are tried as one. `tallies` says how far
+    each side of the deepest node has been bounded.
     """
 
     twins: Ints
@@ -30,6 +31,7 @@ class Path(NamedTuple):
     is_open: Ints
     levels: Records
     options: Records
+    tallies: Records
 
     @classmethod
     def of(cls, grid: Grid) -> "Path":
@@ -44,6 +46,7 @@ class Path(NamedTuple):
             is_open=np.ones(products, dtype=np.int64),
             levels=records("front back low high side", products + 1),
             options=records("low high", products + 1, 2, products),
+            tallies=records("place survivors", 2),
         )
 
 

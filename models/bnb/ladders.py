@@ -18,9 +18,19 @@ from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import NEVER
 
-_BANDS = (0, 0.15, 0.4, 1)  # their edges, as shares of the makespans from the least bound to the last point
-_STAIRS_PER_BAND = 32
+_BANDS = (
+    0,
+    0.07,
+    0.16,
+    0.27,
+    0.4,
+    0.56,
+    0.75,
+    1,
+)  # their edges, as shares of the makespans from the least bound to the last point
+_STAIRS_PER_BAND = 16
 _SAMPLES = 256
+_LEAST_TURN = 0.05
 _FIRST_RISE = 0.05
 _GROWTH = 3  # of the cost, from one rung to the next
 _PATIENCE = 4  # a rung that overruns its cost by this factor is given up for a lower one
@@ -47,8 +57,9 @@ class Ladder:
         return self._rung.worth / turns if self._rung else 0
 
     def climb(self) -> None:
-        self._turns += 1
-        if not next(self._proof, False):
+        before, is_open = self._forest.work, next(self._proof, False)
+        self._turns += max(_LEAST_TURN, (self._forest.work - before) / self._forest.steps)
+        if not is_open:
             growth = self._turns / max(1, self._last_turns)
             self._rise *= float(np.clip(np.log(_GROWTH) / np.log(max(growth, 1.01)), 0.5, 1.5))
             self._last_turns = self._turns
@@ -56,7 +67,7 @@ class Ladder:
         elif self._turns > _PATIENCE * _GROWTH * max(1, self._last_turns):
             lower = self._rung_at(self._rise / 3)
             if lower and self._rung and lower.worth < 0.9 * self._rung.worth:
-                self._rise, self._last_turns = self._rise / 3, self._turns // _PATIENCE
+                self._rise, self._last_turns = self._rise / 3, self._turns / _PATIENCE
                 self._begin()
 
     def _begin(self) -> None:
@@ -123,7 +134,10 @@ def _band_rung(archive: Archive, start: float, end: float, rise: float) -> Rung 
     low, high = (bound.first + int(share * (curve.last - bound.first)) for share in (start, end))
     edges = np.unique(np.linspace(low, high + 1, _STAIRS_PER_BAND + 1).astype(np.int64))
     ends = edges[1:] - 1
-    proved, found = bound.values(ends), curve.values(np.maximum(ends, curve.first))
+    proved, found = (
+        bound.values(ends),
+        curve.values(np.maximum(ends + max(0, curve.last - bound.last), curve.first)),
+    )
     energies = proved + np.ceil(rise * np.maximum(found - proved, 0)).astype(np.int64)
     stairs = Curve.stairs(zip(edges[:-1].tolist(), energies.tolist(), strict=True)).as_bound(low, high)
     if not (window := bound.under(stairs.lower(curve), low, high)):

@@ -50,20 +50,21 @@ class Frontiers(NamedTuple):
 
 @kernel
 def descend_by_makespan(
-    path: Path, frontiers: Frontiers, limit: int, depth: int, steps: int, flag: Ints, pause: Ints
-) -> tuple[int, int, int]:
+    path: Path, frontiers: Frontiers, limit: int, depth: int, work: int, flag: Ints, pause: Ints
+) -> tuple[int, int, int, int]:
     """Like `descent.descend`, for orders of makespan `limit` or less."""
-    status, taken = PAUSED, 0
-    while status == PAUSED and taken < steps and not (flag[0] or pause[0]):
+    status, nodes = PAUSED, 0
+    per_node = len(frontiers.starts) * (12 + len(path.order) // 3)
+    while status == PAUSED and nodes * per_node < work and not (flag[0] or pause[0]):
         depth = 0 if depth == NONE else step_down(path, depth)
         if depth == NONE:
             status = FINISHED
         else:
-            taken += 1
+            nodes += 1
             if _expand(path, frontiers, limit, depth):
                 status = FOUND
     pause[0] = 1
-    return status, depth, taken
+    return status, depth, nodes, nodes * per_node
 
 
 @subroutine

@@ -16,20 +16,17 @@ import numpy as np
 from remanopt.models.bnb import ladders
 from remanopt.models.bnb.goal import ProofGoal
 from remanopt.models.bnb.proving import prove
-from remanopt.models.bnb.tree import Forest, Tree
+from remanopt.models.bnb.tree import Forest
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import END, NEVER
-from remanopt.schedules.search.proofs import Subproblem
 
 MOST_PRODUCTS = 1000  # the search's tables grow with the square of this
 _HOLE_CANDIDATES = 300
 _TURNS_PER_HOLE = 12
-_TURNS_PER_WINDOW = 8
 _NEAR, _FAR = 0.03, 0.08  # shares of the bound's hypervolume that the front lacks
 _LEAST_CLIMBING, _MOST_CLIMBING = 0.04, 0.9
 _OPENING_TURNS = 30  # small shops are proved within these, and need no ladder
-_FIRST_WINDOW = 6
 
 
 def run(search: Search) -> None:
@@ -48,18 +45,15 @@ def run(search: Search) -> None:
                 return
 
 
-def turns(search: Search, windows: bool = False) -> Generator[None, None, None]:
+def turns(search: Search) -> Generator[None, None, None]:
     """The whole proof as an endless run of short turns, between which others may improve the archive."""
     with ThreadPoolExecutor(search.jobs) as threads:
         forest = Forest(search, threads)
-        prover = _Prover(forest)
-        exact, climbing, reordering = prover.exact(), ladders.climb(forest), prover.windows()
+        exact, climbing = _Prover(forest).exact(), ladders.climb(forest)
         owed = 0.0
         for turn in count(1):
             owed += min(_climbing_share(search), turn / _OPENING_TURNS)
-            if windows and turn % _TURNS_PER_WINDOW == 0 and not prover.has_ends:
-                next(reordering)
-            elif owed >= 1:
+            if owed >= 1:
                 owed %= 1
                 next(climbing, False) or next(exact)
             else:
@@ -80,13 +74,11 @@ class _Prover:
         self._forest, self._search, self._archive = forest, search, search.archive
         if search.archive.curve.least:
             search.archive.offer(forest.decoder.fast(np.arange(search.grid.product_count), search.budget))
-        self.has_ends = False
 
     def exact(self) -> Iterator[bool]:
         fastest, thriftiest = self.fastest_end(), self.thriftiest_end()
         while any([next(fastest, False), next(thriftiest, False)]):
             yield True
-        self.has_ends = True
         for work in cycle([self.whole()] * (_TURNS_PER_HOLE - 1) + [self.holes()]):
             yield next(work, False)
 
@@ -121,28 +113,4 @@ class _Prover:
                 return
             makespan = int(kept[distance.argmax()])
             yield from prove(self._forest, "hole", ProofGoal(makespan - 1, makespan))
-            yield True
-
-    def windows(self) -> Iterator[bool]:
-        """Reorder a few neighbouring products exactly, at either end of the front or at a point between."""
-        rng, products = np.random.default_rng(self._search.seed), self._search.grid.product_count
-        widths = dict.fromkeys(("fastest", "thriftiest", "between"), _FIRST_WINDOW)
-        for place in cycle(list(widths)):
-            curve = self._archive.curve
-            between = int(rng.integers(curve.first, curve.last + 1))
-            makespan, claim = {
-                "fastest": (curve.first, ProofGoal.corner(curve.first - 1, NEVER)),
-                "thriftiest": (curve.last, ProofGoal.corner(curve.last - 1, curve.least + 1)),
-                "between": (between, ProofGoal(between, between)),
-            }[place]
-            order = self._archive.source_at(makespan).order
-            if order is not None:
-                width = min(widths[place], products)
-                front = int(rng.integers(products - width + 1))
-                head, tail = tuple(order[:front].tolist()), tuple(order[front + width :].tolist())
-                tree = Tree(
-                    self._forest, claim, [Subproblem(head, tail, claim.low, claim.high)], is_exact=False
-                )
-                is_done = tree.advance(self._forest.steps * (products // width) ** 2 // 4 + 1)
-                widths[place] = width + 1 if is_done else max(2, width - 1)
             yield True

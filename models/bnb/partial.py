@@ -12,10 +12,6 @@ from remanopt.instances.grid import Ints
 from remanopt.schedules.search.pieces import NEVER
 from remanopt.schedules.timing.chain import MIDDLE, NO_PATH, Chain, Chains, chain_at, lay_out, set_column
 
-# A product's role is a sum of these: it is not yet placed, and may be the first or the last of those.
-OPEN, FIRST, LAST = 1, 2, 4
-AT_END = FIRST  # shifted left by the side
-
 
 def johnson_orders(chains: Chains, is_permutation: bool) -> Records:
     """For each row and each row upstream, the products in the order that is fastest on those two alone.
@@ -42,7 +38,7 @@ def johnson_orders(chains: Chains, is_permutation: bool) -> Records:
 
 @subroutine
 def lay_out_partly(
-    chains: Chains, pairs: Records, line: int, order: Ints, front: int, back: int, roles: Ints
+    chains: Chains, pairs: Records, line: int, order: Ints, front: int, back: int, is_open: Ints
 ) -> Chain:
     """The chain of a line, with the products at places `front` to `back` − 1 still open."""
     if back - front < 2:
@@ -63,35 +59,27 @@ def lay_out_partly(
         if middle + 2 < chain.width:
             chain.nodes[row, middle + 2].before = last.before
         for distance in range(min(row, pairs.shape[1])):
-            _set_arcs(chain, row, distance, pairs[chains.tops[line] + row, distance], roles)
+            _set_arcs(chain, row, distance, pairs[chains.tops[line] + row, distance], is_open)
     for place in range(back, len(order)):
         set_column(chain, place - back + middle + 2, order[place])
     return chain
 
 
 @subroutine
-def _set_arcs(chain: Chain, row: int, distance: int, pair: Records, roles: Ints) -> None:
-    head = tail = cast_head = cast_tail = NEVER
+def _set_arcs(chain: Chain, row: int, distance: int, pair: Records, is_open: Ints) -> None:
+    head = tail = NEVER
     first_end = second_end = 0
-    is_skipped = False
     for entry in pair:
-        role = roles[entry.product]
-        if not role:
+        if not is_open[entry.product]:
             continue
         if entry.first and entry.second:
             first_end += entry.first
             second_end = max(second_end, first_end + entry.lag) + entry.second
             head, tail = min(head, entry.first + entry.between), min(tail, entry.between + entry.second)
-            cast_head = min(cast_head, entry.first + entry.between if role & FIRST else NEVER)
-            cast_tail = min(cast_tail, entry.between + entry.second if role & LAST else NEVER)
-            continue
-        is_skipped = True
-        if entry.second:
+        elif entry.second:
             head = NO_PATH  # it may reach the second machine before the first has begun
         elif entry.first:
             tail = NO_PATH
-    if not is_skipped:  # else the first open product need not be the first on these machines
-        head, tail = cast_head if cast_head < NEVER else head, cast_tail if cast_tail < NEVER else tail
     arcs, up, middle = chain.middle_arcs[row, distance], row - 1 - distance, chain.middle
     if second_end:
         arcs.enter = head + chain.nodes[up, middle].before - chain.nodes[row, middle].before

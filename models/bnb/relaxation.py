@@ -1,7 +1,7 @@
 """The lower bound of a partial order: its lines' curves with the open products relaxed, and the overhead.
 
 A bound matters only in its *window*: the true makespans at which it is still under the *goal* curve. The
-*slack* is the goal less the bound, and a line is timed only as far as needed to use it up.
+*slack* is the goal less the bound, and a line's *cap* is the energy at which it would use that up.
 """
 
 from functools import reduce
@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from remanopt.common.compiled import Records, kernel, subroutine
+from remanopt.common.compiled import Records, kernel, records
 from remanopt.instances.grid import Ints
-from remanopt.models.bnb.partial import FIRST, LAST, OPEN, lay_out_partly
+from remanopt.models.bnb.cases import Cases, bound_line, fits
+from remanopt.models.bnb.partial import lay_out_partly
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import (
     END,
@@ -27,35 +28,54 @@ from remanopt.schedules.search.pieces import (
     undercut,
     value,
 )
-from remanopt.schedules.timing.chain import Chain, Chains, reach_from
+from remanopt.schedules.timing.chain import NONE, Chains, reach_from
 from remanopt.schedules.timing.rising import running_minimum
-from remanopt.schedules.timing.transport import price, write_curve
 from remanopt.schedules.timing.workspace import MOST_PIECES, Workspace
-from remanopt.schedules.timing.zones import branch, first_zones, keep_paid
 
 LINE_PIECES = 256
-_MOST_SUBPROBLEMS = 2000
-_WORK_PER_LINE = 10_000_000  # a subproblem costs about the cube of its chain's length
 
 
 class Relaxation(NamedTuple):
-    """One thread's work space. `roles` are those of `partial`."""
+    """One thread's work space.
+
+    `bounds[depth + 1]` and `kept[depth + 1]` belong to the node at that depth: each line's curve, and its
+    stretch of `cases`. `turns` lists the lines, the last to rule out a node first. `work` is in units of
+    a few instructions.
+    """
 
     chains: Chains
     pairs: Records
     workspace: Workspace
-    roles: Ints
+    cases: Cases
     curves: Ints
-    subproblems: int
+    bounds: Ints
+    kept: Records
+    inherits: Ints
+    turns: Ints
+    work: Ints
 
     @classmethod
-    def of(cls, chains: Chains, pairs: Records) -> "Relaxation":
-        roles = np.full(chains.time.shape[1], OPEN | FIRST | LAST, dtype=np.int64)
-        subproblems = min(_MOST_SUBPROBLEMS, _WORK_PER_LINE // int(np.diff(chains.tops).max()) ** 3)
-        return cls(chains, pairs, Workspace.of(chains), roles, buffer(3, MOST_PIECES), subproblems)
+    def of(cls, chains: Chains, pairs: Records, depths: int) -> "Relaxation":
+        workspace, lines = Workspace.of(chains), len(chains.tops) - 1
+        kept = records("first end top", depths + 1, lines)
+        kept["first"] = NONE
+        # A skipped operation moves a gap to another column, which a parent's zones would not follow.
+        has_skips = (chains.time == 0).any(axis=1) & (chains.rows["idle_power"] > 0)
+        return cls(
+            chains=chains,
+            pairs=pairs,
+            workspace=workspace,
+            cases=Cases.of(chains, workspace),
+            curves=buffer(3, MOST_PIECES),
+            bounds=_zero_bounds(chains, depths + 1),
+            kept=kept,
+            inherits=(np.add.reduceat(has_skips, chains.tops[:-1]) == 0).astype(np.int64),
+            turns=np.arange(lines, dtype=np.int64),
+            work=np.zeros(1, dtype=np.int64),
+        )
 
 
-def zero_bounds(chains: Chains, *shape: int) -> Ints:
+def _zero_bounds(chains: Chains, *shape: int) -> Ints:
     """Room for a curve for each line, and then for any overhead. At index 0 the lines are zero throughout."""
     lines, has_overhead = len(chains.tops) - 1, bool(chains.overhead[:, [ENERGY, SLOPE]].any())
     bounds = buffer(*shape, lines + has_overhead, LINE_PIECES)
@@ -72,71 +92,62 @@ def total_bound(lines: Ints, low: int, high: int) -> Curve:
 @kernel
 def bound_lines(
     relaxation: Relaxation,
-    node: tuple[Ints, int, int],
+    node: tuple[Ints, Ints, int, int],
+    depth: int,
+    parted: int,
     window: tuple[int, int],
     goal: Ints,
-    bounds: Ints,
-    is_thorough: np.bool_,  # a plain True or False would compile this once more for each
+    keeps: np.bool_,  # a plain True or False would compile this once more for each
     flag: Ints,
 ) -> tuple[int, int]:
-    """Bound each line of a node into `bounds[1]`, from its parent's in `bounds[0]`. Returns the window left.
+    """Bound each line of a node, going on from its parent's bounds. Returns the window left.
 
-    A node is an order, and the first and the end of its open places. The quick bound asks only whether a
-    line must switch off or idle; the thorough one goes on to ask where.
+    A node is an order, a mark for each open product, and the first and the end of the open places. `parted`
+    is its parent's first open place. If it `keeps` its cases, its own children can be bounded next.
     """
-    order, front, back = node
-    workspace = relaxation.workspace
-    slack, spare, zero = relaxation.curves[0], relaxation.curves[1], relaxation.curves[2]
-    lines, (low, high) = len(relaxation.chains.tops) - 1, window
+    order, is_open, front, back = node
+    chains, workspace, turns = relaxation.chains, relaxation.workspace, relaxation.turns
+    slack, cap, zero = relaxation.curves[0], relaxation.curves[1], relaxation.curves[2]
+    before, bounds = relaxation.bounds[depth], relaxation.bounds[depth + 1]
+    low, high = window
     append(zero, 0, 0, 0, 0, 0)
-    for line in range(bounds.shape[1]):
-        copy(bounds[0, line], bounds[1, line])
-        add(slack if line else goal, bounds[0, line], -1, low, high, spare)
-        copy(spare, slack)
+    for line in range(len(bounds)):
+        copy(before[line], bounds[line])
+        add(slack if line else goal, before[line], -1, low, high, cap)
+        copy(cap, slack)
     low, high, _ = undercut(zero, slack, low, high)
-    for turn in range(2 * lines if is_thorough and relaxation.subproblems else lines):
-        if low > high or (turn >= lines and value(goal, high) >= NEVER):
-            break
-        line = turn % lines
-        chain = lay_out_partly(
-            relaxation.chains, relaxation.pairs, line, order, front, back, relaxation.roles
-        )
-        if value(goal, high) >= NEVER:  # any schedule would do, whatever its energy
+    top = relaxation.kept[depth, 0].top
+    gap = chains.lead + parted + 1 if back - front > 1 else END
+    for turn in range(len(turns) if low <= high else 0):
+        line = turns[turn]
+        chain = lay_out_partly(chains, relaxation.pairs, line, order, front, back, is_open)
+        inherited, kept = relaxation.kept[depth, line], relaxation.kept[depth + 1, line]
+        kept.first, pairs = NONE, len(chain.rows) ** 2
+        relaxation.work[0] += pairs * (len(order) // 2 + 20)
+        if value(goal, high) >= NEVER or not relaxation.cases.effort:
             low = max(low, reach_from(chain, 0, 0, True))
-            continue
-        if turn < lines:
-            low = _bound_quickly(chain, workspace, low, high)
-            if low > high:
-                break
-        add(slack, bounds[1, line], 1, low, high, spare)
-        if turn >= lines:
-            copy(spare, workspace.best)
-            branch(chain, workspace, low, low, high, relaxation.subproblems, True, flag)
-        envelope(bounds[1, line], workspace.best, -1, low, high, workspace.trial)
-        if _fits(workspace.trial):
-            copy(workspace.trial, bounds[1, line])
-            add(spare, workspace.trial, -1, low, high, slack)
-            low, high, _ = undercut(zero, slack, low, high)
+        else:
+            add(slack, bounds[line], 1, low, high, cap)
+            end, priced = bound_line(
+                chain,
+                workspace,
+                relaxation.cases,
+                (inherited.first, inherited.end, gap),
+                top if keeps and relaxation.inherits[line] else NONE,
+                cap,
+                (low, high),
+                flag,
+            )
+            relaxation.work[0] += priced * pairs * (chain.width + len(chain.rows))
+            if end != NONE:
+                kept.first, kept.end, top = top, end, end
+            envelope(bounds[line], workspace.best, -1, low, high, workspace.trial)
+            if fits(workspace.trial, LINE_PIECES):
+                copy(workspace.trial, bounds[line])
+                add(cap, workspace.trial, -1, low, high, slack)
+                low, high, _ = undercut(zero, slack, low, high)
+        if low > high:
+            turns[turn], turns[max(0, turn - 1)] = turns[max(0, turn - 1)], line
+            break
+    relaxation.kept[depth + 1, 0].top = top
     return low, high
-
-
-@subroutine
-def _bound_quickly(chain: Chain, workspace: Workspace, low: int, high: int) -> int:
-    """Either only the sure gaps are off, or one more is. Returns `low`, raised to the least makespan."""
-    pattern = workspace.stack[0]
-    first_zones(chain, pattern, False)
-    switched = keep_paid(chain, pattern)
-    priced = price(chain, pattern, workspace.transport, low)
-    low = max(low, priced.makespan)
-    write_curve(workspace.transport, priced, low, 0, workspace.trial)
-    append(workspace.spare, 0, 0, switched, 0, 0)
-    envelope(workspace.trial, workspace.spare, 1, low, high, workspace.best)
-    return low
-
-
-@subroutine
-def _fits(curve: Ints) -> bool:
-    piece = 0
-    while curve[piece, START] != END:
-        piece += 1
-    return piece < LINE_PIECES

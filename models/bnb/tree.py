@@ -1,13 +1,14 @@
 """The search of some subproblems for schedules under a goal, on several threads, a turn at a time."""
 
+import math
 import threading
 from collections.abc import Iterable
 from concurrent.futures import Executor
 
-from remanopt.models.bnb.descent import Descent
 from remanopt.models.bnb.goal import ProofGoal
 from remanopt.models.bnb.makespan import Frontiers
 from remanopt.models.bnb.partial import johnson_orders
+from remanopt.models.bnb.relaxation import Relaxation
 from remanopt.models.bnb.walker import Walker
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
@@ -16,25 +17,29 @@ from remanopt.schedules.timing.chain import Chains
 from remanopt.schedules.timing.decoder import Decoder
 from remanopt.schedules.timing.workspace import MOST_PIECES
 
-_WORK_PER_TURN = 2_000_000  # in products × operations, which is what a node costs: about 0.1 s
+_WORK_PER_TURN = 25_000_000  # in the kernels' units: about 0.1 s
+_WORK_BEFORE_SHARING = 200_000
+_WORK_PER_OPERATION = 2000  # in a round of timing an order
 _MOST_GOAL_PIECES = MOST_PIECES // 4
-_STEPS_BEFORE_SHARING = 4
-_MAKESPAN_NODES_PER_STEP = 200  # they are that much cheaper
 
 
 class Forest:
-    """What the trees of one search share. `steps` is the number of nodes in a turn."""
+    """What the trees of one search share. `steps` is the work of a full turn, and `work` all done so far."""
 
     def __init__(self, search: Search, threads: Executor) -> None:
         grid = search.grid
         self.search, self.threads = search, threads
         self.decoder = Decoder(grid, search.rules.switching)
-        self.steps = max(1, _WORK_PER_TURN // (grid.product_count * grid.time.size))
+        self.steps, self.work = _WORK_PER_TURN, 0
         self._pairs = johnson_orders(Chains.of(grid, search.rules.switching), is_permutation=True)
 
     def walker(self, by_makespan: bool) -> Walker:
         grid = self.search.grid
-        space = Frontiers.of(grid) if by_makespan else Descent.of(grid, self.decoder.switching, self._pairs)
+        space = (
+            Frontiers.of(grid)
+            if by_makespan
+            else Relaxation.of(Chains.of(grid, self.decoder.switching), self._pairs, grid.product_count + 1)
+        )
         return Walker(self.search, self.decoder, space)
 
 
@@ -43,53 +48,51 @@ class Tree:
 
     Between turns: if a schedule of the first subproblems lies under the claim's goal for the archive's curve,
     then one of `open_subproblems()` does. Stored and distributed proofs rest on that alone.
-
-    Unless `is_exact`, it is a heuristic on one thread that times each order only once, and proves nothing.
     """
 
-    def __init__(
-        self, forest: Forest, claim: ProofGoal, subproblems: Iterable[Subproblem], is_exact: bool = True
-    ) -> None:
-        self._forest, self._claim, self._is_exact = forest, claim, is_exact
+    def __init__(self, forest: Forest, claim: ProofGoal, subproblems: Iterable[Subproblem]) -> None:
+        self._forest, self._claim = forest, claim
         by_makespan = claim.ignores_energy(forest.search.archive.curve)
-        self._nodes_per_step = _MAKESPAN_NODES_PER_STEP if by_makespan else 1
-        self._walkers = [forest.walker(by_makespan) for _ in range(forest.search.jobs if is_exact else 1)]
+        self._walkers = [forest.walker(by_makespan) for _ in range(forest.search.jobs)]
         self._waiting = list(subproblems)
         self._change = threading.Condition()
         self._is_turn_over = False
 
     @property
     def nodes(self) -> int:
-        return sum(walker.nodes for walker in self._walkers)
+        return math.ceil(sum(walker.nodes for walker in self._walkers))
 
     def open_subproblems(self) -> list[Subproblem]:
         """What is left to search, with what would come next at the end."""
         return [*self._waiting, *(each for walker in self._walkers for each in walker.open_subproblems())]
 
     def advance(self, steps: int) -> bool:
-        """Take a turn of about `steps` nodes on each thread. Returns whether the search is complete."""
-        self._is_turn_over, steps = False, steps * self._nodes_per_step
+        """Take a turn of about so much work on each thread. Returns whether the search is complete."""
+        self._is_turn_over = False
         others = [self._forest.threads.submit(self._work, walker, steps) for walker in self._walkers[1:]]
-        self._work(self._walkers[0], steps)
-        for other in others:
-            other.result()
+        self._forest.work += max(
+            self._work(self._walkers[0], steps), *(other.result() for other in others), 1
+        )
         return not self._waiting and all(walker.is_idle for walker in self._walkers)
 
-    def _work(self, walker: Walker, steps: int) -> None:
-        """One thread's turn. The first to end ends them all, so that none waits long for another."""
+    def _work(self, walker: Walker, most: int) -> int:
+        """One thread's turn, and its work. The first to end ends them all, so that none waits for another."""
+        done = 0
         try:
-            while steps > 0 and self._share_work(walker):
+            while done < most and self._share_work(walker):
                 if walker.is_at_leaf:
-                    may_go_on = walker.time_leaf(self._claim, self._is_exact)
-                    steps = steps - self._nodes_per_step if may_go_on else 0
+                    done += _WORK_PER_OPERATION * self._forest.search.grid.time.size
+                    if not walker.time_leaf(self._claim):
+                        break
                 else:
-                    most = _STEPS_BEFORE_SHARING if self._is_short_of_work() else steps
-                    steps -= max(1, walker.descend(self._goal(), min(steps, most)))
+                    work = _WORK_BEFORE_SHARING if self._is_short_of_work() else most
+                    done += max(1, walker.descend(self._goal(), min(work, most - done)))
         finally:
             with self._change:
                 self._is_turn_over = True
                 self._pause_all()
                 self._change.notify_all()
+        return done
 
     def _share_work(self, walker: Walker) -> bool:
         """Take a subproblem if idle, or else spare some for those who are. Returns whether to go on."""

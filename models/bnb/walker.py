@@ -6,10 +6,10 @@ from itertools import repeat
 import numpy as np
 
 from remanopt.models.bnb.branching import FINISHED, FOUND, FRONT, PAUSED, Path
-from remanopt.models.bnb.descent import Descent, descend
+from remanopt.models.bnb.descent import descend
 from remanopt.models.bnb.goal import ProofGoal
 from remanopt.models.bnb.makespan import Frontiers, descend_by_makespan
-from remanopt.models.bnb.relaxation import total_bound
+from remanopt.models.bnb.relaxation import Relaxation, total_bound
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.pieces import END
@@ -17,18 +17,19 @@ from remanopt.schedules.search.proofs import Subproblem
 from remanopt.schedules.timing.chain import NONE
 from remanopt.schedules.timing.decoder import Decoder, Timing
 
+_MAKESPAN_NODES_PER_NODE = 100  # they are that much cheaper, and so count for less
 _MOST_LISTED = 20_000  # subproblems; long lines could have the square of their length
 
 
 class Walker:
     """A path, the depth that it has reached, and why it stopped there. Raising `pause[0]` stops it."""
 
-    def __init__(self, search: Search, decoder: Decoder, space: Descent | Frontiers) -> None:
+    def __init__(self, search: Search, decoder: Decoder, space: Relaxation | Frontiers) -> None:
         self._search, self._decoder, self._space, self._path = search, decoder, space, Path.of(search.grid)
         self._depth, self._status = NONE, FINISHED
         self._timings: Iterator[Timing | None] | None = None  # of the leaf that it has found
         self.pause = np.zeros(1, dtype=np.int64)
-        self.nodes = 0
+        self.nodes = 0.0
 
     @property
     def is_idle(self) -> bool:
@@ -45,18 +46,19 @@ class Walker:
         self._path.levels[0] = len(head), len(order) - len(tail), low, high, FRONT
         self._depth, self._status = NONE, PAUSED
 
-    def descend(self, goal: Curve, steps: int) -> int:
-        """Expand up to `steps` nodes, or up to a leaf that may beat the goal. Returns the steps taken."""
-        how = self._depth, steps, self._search.budget.flag, self.pause
-        if isinstance(self._space, Descent):
-            self._status, self._depth, taken = descend(self._path, self._space, goal.rows, *how)
+    def descend(self, goal: Curve, work: int) -> int:
+        """Do about so much work, or go up to a leaf that may beat the goal. Returns the work done."""
+        how = self._depth, work, self._search.budget.flag, self.pause
+        if isinstance(self._space, Relaxation):
+            self._status, self._depth, nodes, done = descend(self._path, self._space, goal.rows, *how)
+            self.nodes += nodes
         else:
             limit = END if goal.least else goal.last - 1
-            self._status, self._depth, taken = descend_by_makespan(self._path, self._space, limit, *how)
-        self.nodes += taken
-        return taken
+            self._status, self._depth, nodes, done = descend_by_makespan(self._path, self._space, limit, *how)
+            self.nodes += nodes / _MAKESPAN_NODES_PER_NODE
+        return done
 
-    def time_leaf(self, claim: ProofGoal, is_exact: bool) -> bool:
+    def time_leaf(self, claim: ProofGoal) -> bool:
         """Time a complete order for one more round. Returns whether the walk may go on past it."""
         order, archive = self._path.order, self._search.archive
         self._timings = self._timings or _paced(self._decoder.rounds(order, self._search.budget))
@@ -66,10 +68,10 @@ class Walker:
         archive.offer(timing)
         _, _, low, high = self._node(self._depth)
         bound = Curve.stairs([(low, 0)])
-        if isinstance(self._space, Descent):
+        if isinstance(self._space, Relaxation):
             bound = total_bound(self._space.bounds[self._depth + 1], low, high)
         may_improve = bound.under(claim.goal(archive.curve), low, high)
-        if timing.is_exact or not (may_improve and is_exact):
+        if timing.is_exact or not may_improve:
             self._status, self._timings = PAUSED, None
         return self._status == PAUSED
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from remanopt.common.compiled import Records, records, subroutine
+from remanopt.common.compiled import Records, records, subroutine, unsigned
 from remanopt.instances.grid import Grid, Ints
 from remanopt.schedules.search.pieces import NEVER
 from remanopt.schedules.timing.overhead import is_overhead, loose_end, machine_prices, overhead_of
@@ -195,34 +195,27 @@ def reach_from(chain: Chain, top: int, left: int, every_row: bool) -> int:
     Returns the longest path to the end of the schedule. From column 0 of every row, that is the least
     makespan.
     """
-    nodes = chain.nodes
+    nodes, arcs, middle = chain.nodes, chain.middle_arcs, unsigned(chain.middle)
     longest = NO_PATH
-    for row in range(top, len(nodes)):
-        length = 0 if every_row or row == top else NO_PATH
-        for column in range(left, chain.width):
+    for row in range(unsigned(top), unsigned(len(nodes))):
+        length = 0 if every_row or row == unsigned(top) else NO_PATH
+        for column in range(unsigned(left), unsigned(chain.width)):
             node = nodes[row, column]
             if node.up >= top:
-                length = max(length, nodes[node.up, column].reach + node.lag)
-            elif node.up == MIDDLE:
-                length = max(length, _reach_in_middle(chain, top, left, row, column))
+                length = max(length, nodes[unsigned(node.up), column].reach + node.lag)
+            elif node.up == MIDDLE:  # written out, as a call here would double the time of a bound
+                for distance in range(unsigned(min(np.int64(row) - top, arcs.shape[1]))):
+                    up, arc = row - unsigned(1) - distance, arcs[row, distance]
+                    if column == middle:
+                        length = max(length, nodes[up, column].reach + arc.enter)
+                    else:
+                        length = max(length, nodes[up, column].reach + arc.leave)
+                        if column > unsigned(left):
+                            length = max(length, nodes[up, middle].reach + arc.cross)
             elif node.up == SEVERAL:
-                length = max(length, arrival(chain, top, row, column, False))
+                length = max(length, arrival(chain, top, np.int64(row), np.int64(column), False))
             if node.least_gap and node.since >= left:
-                length = max(length, nodes[row, node.since].reach + node.least_gap)
+                length = max(length, nodes[row, unsigned(node.since)].reach + node.least_gap)
             node.reach = length
         longest = max(longest, length + chain.rows[row].work)
     return longest
-
-
-@subroutine
-def _reach_in_middle(chain: Chain, top: int, left: int, row: int, column: int) -> int:
-    length = NO_PATH
-    for distance in range(min(row - top, chain.middle_arcs.shape[1])):
-        up, arcs = row - 1 - distance, chain.middle_arcs[row, distance]
-        if column == chain.middle:
-            length = max(length, chain.nodes[up, column].reach + arcs.enter)
-        else:
-            length = max(length, chain.nodes[up, column].reach + arcs.leave)
-            if column > left:
-                length = max(length, chain.nodes[up, column - 1].reach + arcs.cross)
-    return length

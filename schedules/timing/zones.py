@@ -36,7 +36,7 @@ def branch(
     stack, windows = workspace.stack, workspace.windows
     zones = stack[len(stack) - 1]
     first_zones(chain, zones, False)
-    depth = _split_unpaid(chain, workspace, zones, 0, low, high, NEVER)
+    depth = split_unpaid(chain, workspace, zones, 0, low, high, NEVER)
     is_exact = True
     while depth:
         depth -= 1
@@ -61,16 +61,16 @@ def branch(
             first, last, margin = undercut(workspace.trial, workspace.best, first, last)
         if not margin:
             continue
-        count, unpaid, widest = _survey(zones)
+        count, unpaid, widest = survey(zones)
         is_pattern = not (unpaid or is_stopped) and widest == NONE
         if is_pattern or is_spent or count + 2 >= len(zones) or depth + unpaid + 5 >= len(stack):
             if bounding:
                 lower_best(workspace, low, high)
             is_exact &= is_pattern and (bounding or keep_trial(workspace, zones))
         elif unpaid:
-            depth = _split_unpaid(chain, workspace, zones, depth, first, last, margin)
+            depth = split_unpaid(chain, workspace, zones, depth, first, last, margin)
         else:
-            depth = _halve(chain, workspace, zones, widest, depth, first, last, margin)
+            depth = halve(chain, workspace, zones, widest, depth, first, last, margin)
     return is_exact
 
 
@@ -127,7 +127,7 @@ def _add_zone(chain: Chain, zones: Records, count: int, row: int, first: int, la
 
 
 @subroutine
-def _survey(zones: Records) -> tuple[int, int, int]:
+def survey(zones: Records) -> tuple[int, int, int]:
     """The number of zones, the number of unpaid ones, and the widest of more than one gap."""
     count = unpaid = width = 0
     widest = NONE
@@ -140,7 +140,7 @@ def _survey(zones: Records) -> tuple[int, int, int]:
 
 
 @subroutine
-def _split_unpaid(
+def split_unpaid(
     chain: Chain, workspace: Workspace, zones: Records, depth: int, low: int, high: int, margin: int
 ) -> int:
     """Push a subproblem for each unpaid zone as the first to be paid, and on top one for none."""
@@ -166,7 +166,7 @@ def _split_unpaid(
 
 
 @subroutine
-def _halve(
+def halve(
     chain: Chain,
     workspace: Workspace,
     zones: Records,

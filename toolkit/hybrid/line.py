@@ -44,7 +44,7 @@ def _share_time(search: Search, colony: Colony) -> None:
     began = improved = clock.now()
     # Seconds that the proofs are owed. On small shops they seldom need the colony at all.
     credit = min(_HEAD_START, search.budget.remaining / 4) * (search.grid.product_count <= _SMALL)
-    with closing(imoabc.cycles(search, colony)) as cycles, closing(bnb.turns(search, windows=True)) as turns:
+    with closing(imoabc.cycles(search, colony)) as cycles, closing(bnb.turns(search)) as turns:
         while not search.is_over:
             before = clock.now()
             if credit > 0:
@@ -60,7 +60,7 @@ def _share_time(search: Search, colony: Colony) -> None:
 
 def _alternate(search: Search, colony: Colony) -> None:
     """One turn of proof for each cycle, on one thread, so that nothing depends on the clock."""
-    proving = bnb.turns(replace(search, jobs=1), windows=True)
+    proving = bnb.turns(replace(search, jobs=1))
     with closing(imoabc.cycles(search, colony)) as cycles, closing(proving) as turns:
         for _ in islice(cycles, search.iterations):
             if not search.is_over:

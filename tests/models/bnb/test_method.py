@@ -68,7 +68,7 @@ def test_the_bound_is_valid_after_every_turn_and_the_ends_come_first(name, monke
     monkeypatch.setattr(tree, "_WORK_PER_TURN", 5_000)
     search = Search(grid, jobs=2)
     archive, had_a_partial_front = search.archive, False
-    with closing(bnb.turns(search, windows=True)) as turns:
+    with closing(bnb.turns(search)) as turns:
         for _ in islice(turns, 20_000):
             assert exact.under(archive.bound) is None
             if search.is_settled:
