@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
-from itertools import count, cycle, islice
+from itertools import cycle, islice
 
 import numpy as np
 
@@ -26,7 +26,8 @@ _HOLE_CANDIDATES = 300
 _TURNS_PER_HOLE = 12
 _NEAR, _FAR = 0.03, 0.08  # shares of the bound's hypervolume that the front lacks
 _LEAST_CLIMBING, _MOST_CLIMBING = 0.04, 0.9
-_OPENING_TURNS = 30  # small shops are proved within these, and need no ladder
+_LEAST_TURN = 0.05  # what a turn costs outside the kernels
+_OPENING_TURNS = 15  # small shops are proved within these, and need no ladder
 
 
 def run(search: Search) -> None:
@@ -50,14 +51,17 @@ def turns(search: Search) -> Generator[None, None, None]:
     with ThreadPoolExecutor(search.jobs) as threads:
         forest = Forest(search, threads)
         exact, climbing = _Prover(forest).exact(), ladders.climb(forest)
-        owed = 0.0
-        for turn in count(1):
-            owed += min(_climbing_share(search), turn / _OPENING_TURNS)
-            if owed >= 1:
-                owed %= 1
-                next(climbing, False) or next(exact)
+        is_continued = bool(search.proofs and search.proofs.climbs)
+        owed = 0.0  # work, to the ladders
+        while True:
+            before, share = forest.work, _climbing_share(search)
+            if not is_continued:
+                share = min(share, before / (_OPENING_TURNS * forest.steps))
+            if owed > 0 and next(climbing):
+                owed -= (1 - share) * max(forest.work - before, _LEAST_TURN * forest.steps)
             else:
                 next(exact)
+                owed = min(owed, 0) + share * max(forest.work - before, _LEAST_TURN * forest.steps)
             yield
 
 

@@ -111,9 +111,9 @@ def _open_proof(proof: Any, products: int) -> OpenProof:
     return OpenProof(*window, _curve(proof["cleared"]), tuple(subproblems), _whole(proof["nodes"]))
 
 
-def _climb(rise: float, last_turns: object, turns: object) -> Climb:
+def _climb(rise: float, last_work: object, work: object) -> Climb:
     _require(0 <= rise <= 1)
-    return Climb(rise, _whole(last_turns), _whole(turns))
+    return Climb(rise, _whole(last_work), _whole(work))
 
 
 def _products(numbers: Any, products: int) -> tuple[int, ...]:

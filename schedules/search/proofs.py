@@ -36,14 +36,14 @@ class OpenProof:
 
 
 class Climb(NamedTuple):
-    """The share of its gap that a ladder's rung is to close, the turns of the last rung, and of this one.
+    """The share of its gap that a ladder's rung is to close, the work of the last rung, and of this one.
 
     It steers the next run, and no proof rests on it.
     """
 
     rise: float
-    last_turns: int
-    turns: int
+    last_work: int
+    work: int
 
 
 class Workers(Protocol):

@@ -12,7 +12,8 @@ the makespan have a *trail* column after it, pinned there. A partial order has t
 first and the last of the products not yet placed.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -32,6 +33,7 @@ _NODE = (
 )
 _MIDDLE_ARCS = "enter cross leave"  # least rises from an upstream row: first to first, to last, last to last
 _LONGEST_MIDDLE_ARC = 12  # in rows; longer ones would cost more than they prune
+_signed = cast(Callable[[int], int], np.int64)
 
 
 class Chains(NamedTuple):
@@ -204,7 +206,7 @@ def reach_from(chain: Chain, top: int, left: int, every_row: bool) -> int:
             if node.up >= top:
                 length = max(length, nodes[unsigned(node.up), column].reach + node.lag)
             elif node.up == MIDDLE:  # written out, as a call here would double the time of a bound
-                for distance in range(unsigned(min(np.int64(row) - top, arcs.shape[1]))):
+                for distance in range(unsigned(min(_signed(row) - top, arcs.shape[1]))):
                     up, arc = row - unsigned(1) - distance, arcs[row, distance]
                     if column == middle:
                         length = max(length, nodes[up, column].reach + arc.enter)
@@ -213,7 +215,7 @@ def reach_from(chain: Chain, top: int, left: int, every_row: bool) -> int:
                         if column > unsigned(left):
                             length = max(length, nodes[up, middle].reach + arc.cross)
             elif node.up == SEVERAL:
-                length = max(length, arrival(chain, top, np.int64(row), np.int64(column), False))
+                length = max(length, arrival(chain, top, _signed(row), _signed(column), False))
             if node.least_gap and node.since >= left:
                 length = max(length, nodes[row, unsigned(node.since)].reach + node.least_gap)
             node.reach = length

@@ -4,6 +4,8 @@ from contextlib import closing
 from dataclasses import replace
 from itertools import islice
 
+import numpy as np
+
 from remanopt.common import clock
 from remanopt.heuristics.imoabc import method as imoabc
 from remanopt.heuristics.imoabc.colony import Colony
@@ -13,7 +15,10 @@ from remanopt.schedules.search.context import Search
 _FIRST_SHARE = 0.15  # of the time, at most, for an exact method's first front
 _SMALL = 10  # products
 _HEAD_START = 0.5
-_LEAST_PROVING, _MOST_PROVING = 0.1, 0.85
+_MOST_PROVING = 0.9
+# The least share of the proofs, by the seconds gone. Once the front has its shape, more time raises the
+# certified hypervolume about as much through the bound as through the front.
+_LEAST_PROVING = (3, 15), (0.1, 0.5)
 
 
 def run(search: Search, colony: Colony | None = None) -> None:
@@ -54,7 +59,9 @@ def _share_time(search: Search, colony: Colony) -> None:
             if next(cycles):
                 improved = clock.now()
             now = clock.now()
-            share = min(_LEAST_PROVING + 2 * (now - improved) / (now - began + 1e-9), _MOST_PROVING)
+            has_shape = search.archive.curve.point_count > 1
+            least = float(np.interp((now - began) * has_shape, *_LEAST_PROVING))
+            share = min(least + 2 * (now - improved) / (now - began + 1e-9), _MOST_PROVING)
             credit += (now - before) * share / (1 - share)
 
 

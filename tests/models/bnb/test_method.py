@@ -65,7 +65,7 @@ def test_products_with_equal_times_lose_no_order(shop, random):
 def test_the_bound_is_valid_after_every_turn_and_the_ends_come_first(name, monkeypatch):
     grid = read(REFERENCE / f"{name}.json").grid
     exact = proved_curve(grid)
-    monkeypatch.setattr(tree, "_WORK_PER_TURN", 5_000)
+    monkeypatch.setattr(tree, "_WORK_PER_TURN", 100_000)
     search = Search(grid, jobs=2)
     archive, had_a_partial_front = search.archive, False
     with closing(bnb.turns(search)) as turns:

@@ -15,8 +15,8 @@ from support.shops import REFERENCE, reference_front, small_shops
 GRID = read(REFERENCE / "n8m3s1.json").grid
 
 
-def pairs(curve):
-    return [(t, GRID.to_energy(curve.at(t))) for t in curve.points().tolist()]
+def pairs(curve, grid):
+    return [(t, grid.to_energy(curve.at(t))) for t in curve.points().tolist()]
 
 
 @settings(max_examples=25)
@@ -50,15 +50,16 @@ def test_branches_closed_against_a_front_prove_nothing_of_a_worse_one():
 
 
 def test_ten_short_runs_need_few_more_nodes_than_one():
-    once = Search(GRID, proofs=Proofs())
-    assert prove_whole(once)
+    grid = read(REFERENCE / "n10m3s3.json").grid
+    once = Search(grid, proofs=Proofs())
+    assert prove_whole(once, steps=1000)
     proofs, finds, runs = Proofs(), Finds.of(Archive()), 0
     while not runs or proofs.open:
-        search, runs = Search(GRID, proofs=proofs), runs + 1
-        finds.recover(search.archive, Decoder(GRID, switching=True), search.budget)
+        search, runs = Search(grid, proofs=proofs), runs + 1
+        finds.recover(search.archive, Decoder(grid, switching=True), search.budget)
         assert finds.curve.under(search.archive.curve) is None
-        prove_whole(search, turns=1 + once.proofs.nodes // 30)
+        prove_whole(search, turns=1 + once.proofs.nodes // 20, steps=3)
         finds = Finds.of(search.archive)
     assert runs >= 8
-    assert pairs(search.archive.bound) == reference_front("n8m3s1.exact")
+    assert pairs(search.archive.bound, grid) == reference_front("n10m3s3.exact")
     assert 0.8 * proofs.nodes <= once.proofs.nodes

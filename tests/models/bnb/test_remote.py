@@ -15,7 +15,7 @@ from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.proofs import Proofs
-from support.proofs import prove_whole
+from support.proofs import WORK_PER_NODE, prove_whole
 from support.shops import REFERENCE, reference_front
 
 GRID = read(REFERENCE / "n8m3s1.json").grid
@@ -23,9 +23,9 @@ EXACT = Curve.stairs((t, GRID.to_avoidable(energy)) for t, energy in reference_f
 
 
 def one_short_turn(forest, claim, subproblems):
-    """A tree whose parcel lasts five nodes, however fast the machine is."""
+    """A tree whose parcel lasts about five nodes, however fast the machine is."""
     tree = Tree(forest, claim, subproblems)
-    tree.advance = lambda steps: Tree.advance(tree, 5) or True
+    tree.advance = lambda steps: Tree.advance(tree, 5 * WORK_PER_NODE) or True
     return tree
 
 
