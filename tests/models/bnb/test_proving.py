@@ -15,7 +15,7 @@ from support.shops import REFERENCE, reference_front, small_shops
 GRID = read(REFERENCE / "n8m3s1.json").grid
 
 
-def pairs(curve, grid):
+def pairs(curve, grid=GRID):
     return [(t, grid.to_energy(curve.at(t))) for t in curve.points().tolist()]
 
 
