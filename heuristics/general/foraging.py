@@ -78,7 +78,7 @@ class Forager:
 
     def _cooling(self, hive: Hive, heat: float, begin: float, end: float, work: int) -> Cooling:
         """This flight's part of a phase that lasts from `begin` to `end`, in flights."""
-        worth = hive.rate + 0.3 * self.goal.steep * hive.first_unit
+        worth = hive.rate + self.goal.usual * hive.first_unit
         hot = heat * hive.colony.temperature * hive.mean_time * worth
         now, then = max(begin, self.flown), min(end, self.flown + 1)
         first, last = (hot * _COOLING ** ((time - begin) / (end - begin)) for time in (now, then))

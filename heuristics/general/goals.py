@@ -3,12 +3,13 @@
 import numpy as np
 
 from remanopt.heuristics.general.finds import Finds
-from remanopt.heuristics.general.hive import Hive
+from remanopt.heuristics.general.hive import Elite, Hive
 from remanopt.heuristics.general.pricing import Goal
 from remanopt.heuristics.imoabc.hive import Rng, log_uniform
 from remanopt.schedules.search.curve import Curve
 
-_FAST_SHARE, _THRIFTY_SHARE = 0.12, 0.12
+_FAST_SHARE, _FIRST_POINT_SHARE, _THRIFTY_SHARE = 0.12, 0.08, 0.1
+_HOLDING = 4  # times as steep a goal keeps a bee at the first point
 _MARGIN = 0.1  # of each range, by which the hypervolume's corner lies beyond the front
 
 
@@ -18,30 +19,34 @@ def spans(hive: Hive, curve: Curve) -> tuple[float, float]:
     return first, max(curve.at(curve.first) - curve.least, hive.mean_time * hive.rate)
 
 
-def fastest_goal(hive: Hive, curve: Curve, rng: Rng) -> Goal:
+def fastest_goal(hive: Hive, elite: Elite, rng: Rng) -> Goal:
     """The first objective, with the second to break ties."""
+    curve = elite.curve
     if curve.is_never:
-        return Goal(0, 30 * hive.rate, 30 * hive.rate)
+        return Goal(0, 30 * hive.rate, 30 * hive.rate, 9 * hive.rate)
     width, height = spans(hive, curve)
-    steep = max(height / width, hive.rate / hive.first_unit) * log_uniform(rng, 3, 100)
-    return Goal(curve.first, steep, steep)
+    steep = max(height / width, hive.rate / hive.first_unit) * log_uniform(rng, 3, 50)
+    return Goal(curve.first, steep, steep, 0.3 * steep)
 
 
-def any_goal(hive: Hive, curve: Curve, rng: Rng) -> Goal:
-    draw = rng.random()
-    if curve.is_never or draw < _FAST_SHARE:
-        return fastest_goal(hive, curve, rng)
+def any_goal(hive: Hive, elite: Elite, rng: Rng) -> Goal:
+    curve, draw = elite.curve, rng.random()
+    if curve.is_never or (draw < _FAST_SHARE and curve.first > elite.shared.bound.first):
+        return fastest_goal(hive, elite, rng)
     width, height = spans(hive, curve)
-    if draw < _FAST_SHARE + _THRIFTY_SHARE and curve.least:
+    if draw > 1 - _THRIFTY_SHARE and curve.least > elite.shared.bound.least:
         slope = height / width * log_uniform(rng, 0.01, 0.3)
-        return Goal(curve.last + int(width * log_uniform(rng, 0.02, 2)), slope, slope / 10)
-    if rng.random() < 0.5:
-        target = int(rng.integers(curve.first, curve.last + 1))
+        return Goal(curve.last + int(width * log_uniform(rng, 0.02, 2)), slope, slope / 10, slope / 3)
+    if draw < _FAST_SHARE + _FIRST_POINT_SHARE:
+        target = curve.first
+    elif rng.random() < 0.5:
+        target = curve.first + int((curve.last - curve.first + 1) * rng.random() ** 2)
     else:
         target = max(curve.first, int(rng.choice(curve.points(64))) - int(rng.integers(2)))
     low, high = max(curve.first, target - int(width / 8) - 1), target + int(width / 8) + 1
     slope = max((curve.at(low) - curve.at(high)) / (high - low), height / width / 8)
-    return Goal(target, slope * log_uniform(rng, 1.2, 8), slope * rng.uniform(0, 0.9))
+    steep = slope * log_uniform(rng, 1.2, 8) * (_HOLDING if target == curve.first else 1)
+    return Goal(target, steep, slope * rng.uniform(0, 0.9), slope)
 
 
 def gain(hive: Hive, curve: Curve, finds: Finds) -> float:

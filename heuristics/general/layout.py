@@ -121,6 +121,7 @@ def _machines(grid: GeneralGrid, hints: list[Ints]) -> tuple[Records, Records]:
         on_power=grid.on_power,
         off_time=grid.off_time,
         off_power=grid.off_power,
+        cycle=grid.cycle,
         least_off=np.maximum(grid.cycle_time, 1) if grid.rules.switching else FAR,
         has_setups=grid.longest_setup > 0,
         first_break=grid.first_break[:-1] + np.arange(grid.machine_count),

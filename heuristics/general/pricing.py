@@ -8,11 +8,15 @@ from remanopt.heuristics.general.layout import Layout
 
 
 class Goal(NamedTuple):
-    """A unit of the first objective is worth `steep` of the second above `target`, and `gentle` below it."""
+    """A unit of the first objective is worth `steep` of the second above `target`, and `gentle` below it.
+
+    `usual` is what it is worth along the front there, which sets the temperature.
+    """
 
     target: int
     steep: float
     gentle: float
+    usual: float
 
 
 @subroutine
@@ -78,6 +82,16 @@ def operation_cost(shop: Layout, slots: Records, operation: int) -> int:
     """All on its machine from the end of the previous operation to its own."""
     slot = slots[unsigned(operation)]
     machine = shop.machines[unsigned(slot.machine)]
+    if not (shop.rules[0].is_priced or machine.break_count or slot.previous >= len(shop.operations)):
+        gap = slot.start - slot.setup - slots[unsigned(slot.previous)].end
+        idle = machine.idle_power * gap
+        work = slot.time * shop.options[unsigned(slot.option)].power + slot.setup * machine.setup_power
+        return int(work + min(idle, machine.cycle if gap >= machine.least_off else idle))
+    return _cost_over_time(shop, slots, slot, machine)
+
+
+@subroutine
+def _cost_over_time(shop: Layout, slots: Records, slot: Records, machine: Records) -> int:
     begin, cost = busy_cost(shop, slot)
     if slot.previous >= len(shop.operations):
         return cost + opening_cost(shop, machine, begin)

@@ -51,9 +51,9 @@ class Swarm:
         employed, onlookers = self.employed, self.onlookers
         for _ in range(employed.vacancies(colony.sources)):
             flights = round((_FIRST_RUN + _LONGEST_RUN * self.cycle) * log_uniform(rng, 0.25, 1))
-            employed.members.append(Forager(goal(hive, curve, rng), employed.choose(rng), flights))
+            employed.members.append(Forager(goal(hive, elite, rng), employed.choose(rng), flights))
         for _ in range(onlookers.vacancies(math.ceil(colony.onlookers * _ONLOOKING))):
-            onlookers.members.append(Forager(goal(hive, curve, rng), onlookers.choose(rng), 1))
+            onlookers.members.append(Forager(goal(hive, elite, rng), onlookers.choose(rng), 1))
         return [*self._walkers(elite, rng), *(each.fly for each in (*employed.members, *onlookers.members))]
 
     def _walkers(self, elite: Elite, rng: Rng) -> list[Bee]:
