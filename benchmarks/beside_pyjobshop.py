@@ -2,8 +2,8 @@
 
     python benchmarks/beside_pyjobshop.py PATH ... [--seconds 10] [--jobs 2] [--method auto] [--alone]
 
-A path is an instance, or a folder of them as *.txt. Where a values.csv lies beside them, its first column names
-an instance and its last has the published makespan. PyJobShop is installed apart: pip install pyjobshop.
+A path is an instance, or a folder of them as *.txt. Where a values.csv lies beside them, its first column
+names an instance and its last has the published makespan. PyJobShop needs `pip install pyjobshop`.
 """
 
 import argparse
@@ -20,7 +20,7 @@ from remanopt.schedules.problem import Problem
 
 
 def peer_makespan(problem: Problem, seconds: float, jobs: int) -> float:
-    """PyJobShop's makespan, for a shop without dates, breaks or first setups. Its clock starts after modelling."""
+    """For a shop without dates, breaks or first setups. Building the model is outside its time."""
     from pyjobshop import Model
 
     grid, model = problem.general_grid, Model()

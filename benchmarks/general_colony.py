@@ -115,7 +115,8 @@ def large_run(products: int, seconds: float, options: Options) -> str:
     first = front(shop, options, 600, iterations=1, points=None)
     ratio = hypervolume_ratio(first, np.concatenate([found, first]))
     size = sum(len(product.operations) for product in shop.products)
-    return f"| {size} | {len(shop.machines)} | {seconds:g} | {taken:.1f} | {megabytes:.0f} | {len(found)} | {ratio:.0%} |"
+    figures = f"{seconds:g} | {taken:.1f} | {megabytes:.0f} | {len(found)} | {ratio:.0%}"
+    return f"| {size} | {len(shop.machines)} | {figures} |"
 
 
 def scale(options: Options) -> Iterator[str]:

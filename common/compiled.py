@@ -33,6 +33,13 @@ def subroutine(function: Function) -> Function:
     return function
 
 
+def inlined(function: Function) -> Function:
+    """A subroutine of an innermost loop, which is copied into its callers."""
+    subroutines.register(function, _OPTIONS | {"forceinline": True})
+    _subroutines.add(function)
+    return function
+
+
 def kernel(function: Function) -> Function:
     """Compile `function` to run without the GIL.
 

@@ -1,10 +1,10 @@
 """Times, prices and breaks in kernels. A *reading* is the open time that has passed on a machine."""
 
-from remanopt.common.compiled import Records, subroutine, unsigned
+from remanopt.common.compiled import Records, inlined, unsigned
 from remanopt.heuristics.general.layout import Layout
 
 
-@subroutine
+@inlined
 def paid(shop: Layout, time: int) -> int:
     """The integral of the price from 0 to `time`."""
     rules = shop.rules[0]
@@ -17,7 +17,7 @@ def paid(shop: Layout, time: int) -> int:
     return int(price.intercept + price.price * time)
 
 
-@subroutine
+@inlined
 def reading_at(shop: Layout, machine: Records, time: int) -> int:
     if not machine.break_count:
         return time
@@ -28,7 +28,7 @@ def reading_at(shop: Layout, machine: Records, time: int) -> int:
     return int(min(time - coming.closed, coming.stop))
 
 
-@subroutine
+@inlined
 def next_break(shop: Layout, machine: Records, reading: int) -> Records:
     """The first break after the step of work that begins at `reading`."""
     index = machine.first_break
@@ -40,7 +40,7 @@ def next_break(shop: Layout, machine: Records, reading: int) -> Records:
     return shop.breaks[unsigned(index)]
 
 
-@subroutine
+@inlined
 def put(shop: Layout, slot: Records, reading: int) -> None:
     """Let an operation start at `reading`, which is not negative."""
     machine = shop.machines[unsigned(slot.machine)]

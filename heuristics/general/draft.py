@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from remanopt.common.compiled import Records, records, subroutine, unsigned
+from remanopt.common.compiled import Records, inlined, records, subroutine, unsigned
 from remanopt.heuristics.general.clocks import reading_at
 from remanopt.heuristics.general.layout import Layout
 from remanopt.instances.grid import Ints
@@ -43,7 +43,7 @@ class Draft(NamedTuple):
         return Recipe(*(self.slots[field][: len(self.order)].copy() for field in Recipe._fields))
 
 
-@subroutine
+@inlined
 def setup_between(shop: Layout, previous: int, option: int) -> int:
     """The setup before `option`, after the option `previous` or UNLISTED."""
     this = shop.options[unsigned(option)]
@@ -57,7 +57,7 @@ def setup_between(shop: Layout, previous: int, option: int) -> int:
     return 0 if last.family == this.family else int(this.setup)
 
 
-@subroutine
+@inlined
 def choose(shop: Layout, slot: Records, option: int) -> None:
     chosen = shop.options[unsigned(option)]
     slot.option, slot.machine, slot.time = option, chosen.machine, chosen.time
@@ -73,7 +73,7 @@ def option_on(shop: Layout, operation: int, machine: int, otherwise: int) -> int
     return otherwise
 
 
-@subroutine
+@inlined
 def ready_time(shop: Layout, slots: Records, operation: int) -> int:
     """When the part is there."""
     facts = shop.operations[unsigned(operation)]
@@ -83,7 +83,7 @@ def ready_time(shop: Layout, slots: Records, operation: int) -> int:
     return int(ready)
 
 
-@subroutine
+@inlined
 def needed_time(shop: Layout, slots: Records, operation: int, deadline: int) -> int:
     """When the part must leave."""
     facts = shop.operations[unsigned(operation)]
@@ -92,7 +92,7 @@ def needed_time(shop: Layout, slots: Records, operation: int, deadline: int) -> 
     return deadline
 
 
-@subroutine
+@inlined
 def first_reading(shop: Layout, slot: Records, ready: int) -> int:
     """The first reading for a part that is there at `ready`, on an empty machine, unless it is kept."""
     machine = shop.machines[unsigned(slot.machine)]
@@ -101,7 +101,7 @@ def first_reading(shop: Layout, slot: Records, ready: int) -> int:
     return int(max(reading_at(shop, machine, ready), opening + slot.setup))
 
 
-@subroutine
+@inlined
 def earliest(shop: Layout, slots: Records, operation: int) -> int:
     """The first reading after all that comes before an operation, unless it is kept."""
     slot = slots[unsigned(operation)]
@@ -110,7 +110,7 @@ def earliest(shop: Layout, slots: Records, operation: int) -> int:
     return int(max(free, first_reading(shop, slot, ready_time(shop, slots, operation))))
 
 
-@subroutine
+@inlined
 def latest(shop: Layout, slots: Records, operation: int, deadline: int) -> int:
     """The last reading before all that comes after an operation."""
     slot = slots[unsigned(operation)]

@@ -19,7 +19,7 @@ def spans(hive: Hive, curve: Curve) -> tuple[float, float]:
     return first, max(curve.at(curve.first) - curve.least, hive.mean_time * hive.rate)
 
 
-def fastest_goal(hive: Hive, elite: Elite, rng: Rng) -> Goal:
+def _fastest_goal(hive: Hive, elite: Elite, rng: Rng) -> Goal:
     """The first objective, with the second to break ties."""
     curve = elite.curve
     if curve.is_never:
@@ -30,9 +30,12 @@ def fastest_goal(hive: Hive, elite: Elite, rng: Rng) -> Goal:
 
 
 def any_goal(hive: Hive, elite: Elite, rng: Rng) -> Goal:
+    """An end of the front, unless it is proved, or a place between them, more often near the first."""
     curve, draw = elite.curve, rng.random()
-    if curve.is_never or (draw < _FAST_SHARE and curve.first > elite.shared.bound.first):
-        return fastest_goal(hive, elite, rng)
+    if curve.is_never or not hive.has_trade_off:
+        return _fastest_goal(hive, elite, rng)
+    if draw < _FAST_SHARE and curve.first > elite.shared.bound.first:
+        return _fastest_goal(hive, elite, rng)
     width, height = spans(hive, curve)
     if draw > 1 - _THRIFTY_SHARE and curve.least > elite.shared.bound.least:
         slope = height / width * log_uniform(rng, 0.01, 0.3)

@@ -6,10 +6,10 @@ from remanopt.heuristics.general.foraging import Forager, Manner
 from remanopt.heuristics.imoabc.hive import Rng
 
 EMPLOYED = (
-    Manner(0.75, 0.5, 0.08, is_fresh=True),
+    Manner(0.75, 0.65, 0.1, is_fresh=True),
     Manner(0.25, 0.5, 0.3, is_fresh=True),
-    Manner(0.75, 0.5, 0.08),
-    Manner(0.75, 0.2, 0.05),
+    Manner(0.75, 0.65, 0.1),
+    Manner(0.6, 0.25, 0.15),
     Manner(0.5, 0.06, 0.03),
     Manner(0, 0.5, 0.5),
     Manner(0, 0.2, 0.25),

@@ -21,7 +21,7 @@ from remanopt.schedules.search.general_plan import GeneralPlan
 from remanopt.schedules.search.plan import common_order
 
 _WORK, _MOST_WORK = 2500, 4_000_000  # looks at an operation in one flight: for each, and in all
-NO_HOLDS = np.zeros(0, dtype=np.int64)
+_NO_HOLDS = np.zeros(0, dtype=np.int64)
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class Hive:
     def timed(self, recipe: Recipe, elite: Elite) -> Finds:
         """The recipe's options and sequences at their earliest starts, if that is a new schedule."""
         basket = self.basket(elite)
-        lay_out(self.shop, Draft.of(self.shop, recipe), NO_HOLDS, AS_CHOSEN, basket)
+        lay_out(self.shop, Draft.of(self.shop, recipe), _NO_HOLDS, AS_CHOSEN, basket)
         return Finds.of(self.grid, basket)
 
     def fresh(
@@ -97,7 +97,7 @@ class Hive:
         key = np.rint(1000 * (rank + overlap * self._depth)).astype(np.int64)
         draft = Draft.of(self.shop, Recipe(key, self.shop.operations["first_option"], rank * self.one_order))
         lay_out(
-            self.shop, draft, NO_HOLDS, thrift, basket or Basket.under(Curve.stairs([(0, 0)]), self.count)
+            self.shop, draft, _NO_HOLDS, thrift, basket or Basket.under(Curve.stairs([(0, 0)]), self.count)
         )
         return draft
 

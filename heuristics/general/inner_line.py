@@ -93,5 +93,6 @@ def _grid(outer: GeneralGrid, option: Ints, view: LineView) -> Grid:
     floor = int(outer.time[option] @ outer.power[option] + constants[1].sum())
     for array in (time, constants):
         array.flags.writeable = False  # as in every line grid, so that the same compiled kernels serve
-    scales = outer.time_scale, outer.time_scale * outer.power_scale
-    return grid_under(Grid(time, *constants, floor, shape.lines, *scales), outer.rules)
+    (idle_power, cycle, cycle_time), energy_scale = constants, outer.time_scale * outer.power_scale
+    grid = Grid(time, idle_power, cycle, cycle_time, floor, shape.lines, outer.time_scale, energy_scale)
+    return grid_under(grid, outer.rules)

@@ -142,7 +142,7 @@ def _machines(grid: GeneralGrid, hints: list[Ints]) -> tuple[Records, Records]:
 
 
 def _breaks(grid: GeneralGrid, machine: Records, begin: Ints, end: Ints) -> Records:
-    """`stop` is the open time before a break; `closed`, `closed_paid` and `pauses` sum up the earlier ones."""
+    """`stop` is the open time before a break; `closed`, `closed_paid` and `pauses` sum up earlier ones."""
     paid = _paid(grid, end) - _paid(grid, begin)
     off = machine["off_power"] * (_paid(grid, begin + machine["off_time"]) - _paid(grid, begin))
     on = machine["on_power"] * (_paid(grid, end) - _paid(grid, end - machine["on_time"]))

@@ -1,6 +1,6 @@
 """From a list of operations and their options to start times."""
 
-from remanopt.common.compiled import Records, kernel, subroutine, unsigned
+from remanopt.common.compiled import Records, inlined, kernel, subroutine, unsigned
 from remanopt.heuristics.general.clocks import put, reading_at
 from remanopt.heuristics.general.draft import Draft, choose, earliest, latest, ready_time, setup_between
 from remanopt.heuristics.general.finds import Basket, gather
@@ -64,7 +64,7 @@ def start_early(shop: Layout, draft: Draft, holds: Ints, thrift: float) -> int:
 
 @subroutine
 def close_up(shop: Layout, draft: Draft, finishes: Ints) -> None:
-    """Join gaps by delaying work, but a machine's last only until its entry in `finishes`. None gets tardier."""
+    """Join gaps by delaying work, a machine's last at most to its entry in `finishes`. None gets tardier."""
     slots, count = draft.slots, len(draft.order)
     for index in range(count - 1, -1, -1):
         operation = draft.order[unsigned(index)]
@@ -90,7 +90,7 @@ def _rank(shop: Layout, draft: Draft) -> None:
         draft.slots[unsigned(operation)].rank = rank
 
 
-@subroutine
+@inlined
 def _follow(shop: Layout, slots: Records, slot: Records, option: int) -> None:
     """Put `slot` behind the last operation on the option's machine, which does not know of it yet."""
     choose(shop, slot, option)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from remanopt.common.compiled import Records, subroutine, unsigned
+from remanopt.common.compiled import Records, inlined, subroutine, unsigned
 from remanopt.heuristics.general.clocks import next_break, paid
 from remanopt.heuristics.general.layout import Layout
 
@@ -24,18 +24,18 @@ def score(goal: Goal, first: int, second: int) -> float:
     return second + (first - goal.target) * (goal.steep if first > goal.target else goal.gentle)
 
 
-@subroutine
+@inlined
 def on_cost(shop: Layout, machine: Records, time: int) -> int:
     """Of switching on so as to be ready at `time`."""
     return int(machine.on_power * (paid(shop, time) - paid(shop, time - machine.on_time)))
 
 
-@subroutine
+@inlined
 def off_cost(shop: Layout, machine: Records, time: int) -> int:
     return int(machine.off_power * (paid(shop, time + machine.off_time) - paid(shop, time)))
 
 
-@subroutine
+@inlined
 def gap_cost(shop: Layout, machine: Records, begin: int, end: int) -> int:
     if begin == end:
         return 0
@@ -61,7 +61,7 @@ def closing_cost(shop: Layout, machine: Records, end: int, makespan: int) -> int
     return int(gap_cost(shop, machine, end, off) + rules.first_cycle * off_cost(shop, machine, off))
 
 
-@subroutine
+@inlined
 def busy_cost(shop: Layout, slot: Records) -> tuple[int, int]:
     """When an operation's setup begins, and the cost from then to its end, pauses included."""
     machine = shop.machines[unsigned(slot.machine)]
@@ -77,7 +77,7 @@ def busy_cost(shop: Layout, slot: Records) -> tuple[int, int]:
     return begin, cost + at_end.pauses - at_begin.pauses
 
 
-@subroutine
+@inlined
 def operation_cost(shop: Layout, slots: Records, operation: int) -> int:
     """All on its machine from the end of the previous operation to its own."""
     slot = slots[unsigned(operation)]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from remanopt.common.compiled import Records, records, subroutine, unsigned
+from remanopt.common.compiled import Records, inlined, records, subroutine, unsigned
 from remanopt.heuristics.general.clocks import put
 from remanopt.heuristics.general.draft import Draft, earliest, first_reading, latest
 from remanopt.heuristics.general.layout import Layout
@@ -30,7 +30,7 @@ class Trial(NamedTuple):
         return cls(draft.slots, np.empty_like(draft.slots), entries, records("touched head waiting work", 1))
 
 
-@subroutine
+@inlined
 def touch(trial: Trial, index: int) -> Records:
     """The slot, noted as changed."""
     entry, tally = trial.entries[unsigned(index)], trial.tally[0]
@@ -109,7 +109,7 @@ def _push(shop: Layout, trial: Trial, side: int, deadline: int, in_blocks: bool,
     return outcome
 
 
-@subroutine
+@inlined
 def _taken_along(trial: Trial, operation: int, side: int, count: int) -> int:
     """The reading next to an operation's neighbour on that side, unless it had a gap there before."""
     slot, was = trial.slots[unsigned(operation)], trial.saved[unsigned(operation)]
@@ -125,7 +125,7 @@ def _taken_along(trial: Trial, operation: int, side: int, count: int) -> int:
     return int(beside.reading + beside.time + slot.setup)
 
 
-@subroutine
+@inlined
 def _pass_on(shop: Layout, trial: Trial, operation: int, side: int, in_blocks: bool) -> None:
     slot, facts = trial.slots[unsigned(operation)], shop.operations[unsigned(operation)]
     tally, count = trial.tally[0], len(shop.operations)
@@ -138,7 +138,7 @@ def _pass_on(shop: Layout, trial: Trial, operation: int, side: int, in_blocks: b
         _enqueue(trial.entries, tally, shop.links[unsigned(link)])
 
 
-@subroutine
+@inlined
 def _enqueue(entries: Records, tally: Records, operation: int) -> None:
     if not entries[unsigned(operation)].is_queued:
         entries[unsigned(operation)].is_queued = 1

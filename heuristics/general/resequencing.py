@@ -41,7 +41,8 @@ class Notes(NamedTuple):
         """With `delays`, the machines finish as in the draft, and else as early as they can."""
         count = len(draft.order)
         finishes = draft.slots["end"][draft.slots["previous"][count:]] * delays
-        return cls(*np.zeros((4, count), dtype=np.int64), np.tile(finishes, (2, 1)))
+        order, option, key, critical = np.zeros((4, count), dtype=np.int64)
+        return cls(order, option, key, critical, np.tile(finishes, (2, 1)))
 
 
 @kernel

@@ -1,15 +1,17 @@
 """The disjunctive graph of a schedule, with its longest paths and a topological order that moves keep up."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from remanopt.common.compiled import Records, subroutine, unsigned
+from remanopt.common.compiled import Records, inlined, subroutine, unsigned
 from remanopt.heuristics.general.draft import setup_between
 from remanopt.heuristics.general.layout import Layout
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.general_grid import UNLISTED
 
+signed = cast(Callable[[int], int], np.int64)  # a link as the integer that subroutines take
 _NODE = np.dtype(  # one cache line
     [(name, np.int64) for name in ("end", "tail", "time", "setup", "release")]
     + [(name, np.uint32) for name in ("previous", "next", "source", "sink", "place")]
@@ -21,8 +23,8 @@ _NODE = np.dtype(  # one cache line
 class Graph(NamedTuple):
     """A node for each operation, then one for each machine that closes its ring and takes no time.
 
-    `end` and `tail` are the longest paths up to an operation's end and from its start. `source` and `sink` are
-    its neighbours on the route, or a ring; where it `joins` or `forks`, it has more of them.
+    `end` and `tail` are the longest paths up to an operation's end and from its start. `source` and `sink`
+    are its neighbours on the route, or a ring; where it `joins` or `forks`, it has more of them.
     """
 
     nodes: Records
@@ -50,11 +52,11 @@ def link_up(shop: Layout, graph: Graph) -> None:
     for operation in graph.order:
         option = graph.option[operation]
         _insert(
-            shop, graph, operation, option, graph.nodes[count + shop.options[option].machine].previous + 0
+            shop, graph, operation, option, signed(graph.nodes[count + shop.options[option].machine].previous)
         )
 
 
-@subroutine
+@inlined
 def ready_time(shop: Layout, nodes: Records, operation: int) -> int:
     node = nodes[unsigned(operation)]
     ready = max(node.release, nodes[node.source].end)
@@ -65,7 +67,7 @@ def ready_time(shop: Layout, nodes: Records, operation: int) -> int:
     return int(ready)
 
 
-@subroutine
+@inlined
 def route_tail(shop: Layout, nodes: Records, operation: int) -> int:
     """The longest path from an operation's end that goes on along its route."""
     node = nodes[unsigned(operation)]
@@ -116,17 +118,17 @@ def move(shop: Layout, graph: Graph, operation: int, option: int, previous: int)
     """Put an operation behind `previous`. Returns the places between which longest paths may have changed."""
     nodes, count = graph.nodes, len(graph.order)
     node = nodes[operation]
-    left, right = node.previous + 0, node.next + 0
+    left, right = signed(node.previous), signed(node.next)
     _join(shop, graph, left, right)
     _insert(shop, graph, operation, option, previous)
-    low = high = node.place + 0
+    low = high = signed(node.place)
     if previous < count and nodes[previous].place > high:
-        high = nodes[previous].place + 0
+        high = signed(nodes[previous].place)
     elif node.next < count and nodes[node.next].place < low:
-        low = nodes[node.next].place + 0
+        low = signed(nodes[node.next].place)
     if low < high:
         side = 1 if low == node.place else -1
-        _reorder(shop, graph, node.place + 0, low + high - node.place, side)
+        _reorder(shop, graph, signed(node.place), low + high - node.place, side)
     return low, high
 
 
@@ -157,7 +159,7 @@ def _reorder(shop: Layout, graph: Graph, begin: int, end: int, side: int) -> Non
 
 @subroutine
 def _insert(shop: Layout, graph: Graph, operation: int, option: int, previous: int) -> None:
-    following = graph.nodes[previous].next + 0
+    following = signed(graph.nodes[previous].next)
     graph.option[operation], graph.nodes[operation].time = option, shop.options[option].time
     _join(shop, graph, previous, operation)
     _join(shop, graph, operation, following)

@@ -1,8 +1,8 @@
 """Tabu search on one critical path.
 
-Within a block, operations move to its ends and its ends move inside (N7: Zhang, Li, Guan and Rao, 2007), judged
-by the estimate of Balas and Vazacopoulos (1998). An operation may also take another option, at any place that
-makes no cycle (after Mastrolilli and Gambardella, 2000). It is tabu to restore a reversed pair or a left option.
+Within a block, operations move to its ends and its ends move inside (the neighbourhood N7), judged by the
+estimate of Balas and Vazacopoulos (1998). An operation may also take another option, at any place that makes
+no cycle (after Mastrolilli and Gambardella, 2000). Restoring a reversed pair or a former option is tabu.
 """
 
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from remanopt.heuristics.general.makespan.graph import (
     move,
     ready_time,
     route_tail,
+    signed,
 )
 from remanopt.heuristics.general.references import by_reference
 from remanopt.instances.grid import Ints
@@ -47,8 +48,9 @@ class Memory(NamedTuple):
         )
         tally = records(fields, 1)
         tally["best"], tally["tenure"], tally["option_tenure"] = FAR, tenure, option_tenure
-        tabu = (np.zeros(size, dtype=np.int64) for size in (_PAIRS, len(shop.options)))
-        return cls(*tabu, *np.zeros((3, len(shop.operations)), dtype=np.int64), tally)
+        pairs, options = (np.zeros(size, dtype=np.int64) for size in (_PAIRS, len(shop.options)))
+        start, option, path = np.zeros((3, len(shop.operations)), dtype=np.int64)
+        return cls(pairs, options, start, option, path, tally)
 
 
 @kernel
@@ -58,7 +60,7 @@ def walk(shop: Layout, graph: Graph, memory: Memory, work: int, state: RandomSta
     nodes, tally, count = graph.nodes, memory.tally[0], len(graph.order)
     if not tally.step:
         link_up(shop, graph)
-    low, high = count - count, count - 1
+    low, high = 0, count - 1
     tally.work = 0
     while tally.work < work:
         makespan = measure_paths(shop, graph, low, high)
@@ -86,14 +88,14 @@ def _trace(shop: Layout, graph: Graph, path: Ints, makespan: int, state: RandomS
     for ring in range(count, len(nodes)):
         if nodes[nodes[ring].previous].end == makespan:
             ties += 1
-            operation = nodes[ring].previous + 0 if ties == 1 or not below(state, ties) else operation
+            operation = signed(nodes[ring].previous) if ties == 1 or not below(state, ties) else operation
     while operation < count:
         first -= 1
         path[unsigned(first)] = operation
         node, facts = nodes[unsigned(operation)], shop.operations[unsigned(operation)]
         start, operation, ties = node.end - node.time, count, 0
         if nodes[node.previous].end + node.setup == start:
-            operation, ties = node.previous + 0, 1
+            operation, ties = signed(node.previous), 1
         for link in range(facts.before, facts.after):
             if nodes[unsigned(shop.links[unsigned(link)])].end == start:
                 ties += 1
@@ -144,7 +146,7 @@ def _try_shift(
     tally.work += 1 + (high - low) // 2
     if not may_pass(shop, nodes, moved, passed, side):
         return
-    before, after = nodes[unsigned(path[low])].previous + 0, nodes[unsigned(path[high])].next + 0
+    before, after = signed(nodes[unsigned(path[low])].previous), signed(nodes[unsigned(path[high])].next)
     edge, last, end, estimate, is_tabu = high if side > 0 else low, before, nodes[before].end, 0, False
     for index in range(low, high + 1):
         operation = moved if index == edge else path[unsigned(index + side)]
@@ -173,10 +175,10 @@ def _try_options(shop: Layout, graph: Graph, memory: Memory, operation: int, sta
         if option == own or ready + time + tail > tally.estimate:
             continue
         has_setups, stays = shop.machines[machine].has_setups, machine == shop.options[own].machine
-        previous = node.previous + 0 if stays else count + machine
-        following = node.next + 0 if stays else nodes[previous].next + 0
+        previous = signed(node.previous) if stays else count + machine
+        following = signed(node.next) if stays else signed(nodes[previous].next)
         while not (stays or has_setups) and following < count and nodes[unsigned(following)].end <= ready:
-            previous, following = following, nodes[unsigned(following)].next + 0
+            previous, following = following, signed(nodes[unsigned(following)].next)
         while True:
             free, rest = nodes[unsigned(previous)].end, nodes[unsigned(following)].tail
             if has_setups:
@@ -191,7 +193,7 @@ def _try_options(shop: Layout, graph: Graph, memory: Memory, operation: int, sta
                     tally.operation, tally.option, tally.previous, tally.side = operation, option, previous, 0
             if stays or following >= count or (rest <= tail and not has_setups):
                 break
-            previous, following = following, nodes[unsigned(following)].next + 0
+            previous, following = following, signed(nodes[unsigned(following)].next)
 
 
 @subroutine
@@ -215,9 +217,11 @@ def _forbid_return(graph: Graph, memory: Memory, state: RandomState) -> None:
         memory.options[graph.option[moved]] = until
         return
     until = tally.step + tally.tenure + below(state, tally.tenure + 1)
-    other, last = (moved, tally.previous) if tally.side > 0 else (tally.previous, nodes[moved].previous + 0)
+    other, last = (
+        (moved, tally.previous) if tally.side > 0 else (tally.previous, signed(nodes[moved].previous))
+    )
     while other != last:
-        other = nodes[other].next + 0
+        other = signed(nodes[other].next)
         memory.pairs[_pair(moved, other) if tally.side > 0 else _pair(other, moved)] = until
 
 

@@ -4,8 +4,6 @@ from itertools import permutations
 
 import numpy as np
 import pytest
-from support.enumeration import enumerated_front
-from support.general import random_general_shop
 
 import remanopt
 from remanopt.heuristics.general.hive import Elite, Hive
@@ -16,6 +14,8 @@ from remanopt.schedules.problem import Problem
 from remanopt.schedules.search.archive import Archive
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.general_earliest import earliest_general_plan
+from support.enumeration import enumerated_front
+from support.general import random_general_shop
 
 FEATURES = ("parallel", "shared", "modes", "setups", "dates")
 
