@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from remanopt.models import reach
+from remanopt.models import general_segment, reach
 from remanopt.models.frame import Frame
 from remanopt.models.question import Answer, P, Question
 from remanopt.models.segment import is_feasible, segment_of
@@ -80,4 +80,6 @@ class GeneralPlans:
         return GeneralPlan.of(self.search.grid, answer.start, answer.option)
 
     def relatives(self, plan: GeneralPlan) -> Iterator[Source[GeneralPlan]]:
-        yield from ()
+        problem = self.search.problem
+        if problem and problem.features in general_segment.SUPPORTS:
+            yield from general_segment.neighbours(plan, self.search)

@@ -24,7 +24,8 @@ from remanopt.schedules.search.context import GeneralSearch
 from remanopt.schedules.search.general_grid import UNLISTED
 from remanopt.schedules.search.general_plan import GeneralPlan
 
-PARAMETERS: dict[str, object] = {"linearization_level": 0}
+# The linear relaxation of this model is too weak to pay for its time.
+PARAMETERS: dict[str, object] = {"linearization_level": 0, "use_strong_propagation_in_disjunctive": True}
 _COMPLETING = {
     "fix_variables_to_their_hinted_value": True,
     "stop_after_first_solution": True,
