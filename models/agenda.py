@@ -1,6 +1,6 @@
 """Which question the sweep asks next: the two ends, then the middle of the widest hole."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, Generic
 
@@ -21,26 +21,25 @@ class Agenda(Generic[P]):
         self.postponed: list[Question[P]] = []
         self.given_up: set[Question[P]] = set()
 
-    def questions(self, archive: Archive[P], running: Iterable[Question[P]]) -> list[Question[P]]:
+    def questions(self, archive: Archive[P], running: Sequence[Question[P]]) -> list[Question[P]]:
         """What is open and not being asked, most urgent first. What ran out of time waits its turn."""
-        running = list(running)
         curve: Curve = archive.curve
-        bound = archive.bound
+        bound: Curve = archive.bound
         if curve.is_never:
             any_at_all: Question[P] = Question("makespan", bound.first, self.most_first + 1)
             return [] if running or bound.is_never or any_at_all in self.given_up else [any_at_all]
         covered = [curve.last, *(q.middle for q in (*self.proved, *running) if q.goal == "energy")]
 
         def urgency(question: Question[Any]) -> tuple[int, bool, int]:
-            attempts = sum(map(question.overlaps, self.postponed))
+            attempts = sum(question.overlaps(each) for each in self.postponed)
             if question.goal == "makespan" or question.low >= curve.last:
                 return attempts, False, 0
             return attempts, True, -min(abs(question.middle - place) for place in covered)
 
-        free = (
+        free: Iterator[Question[Any]] = (
             question
             for question in (*self._ends(curve, bound), *self._segments(curve, bound))
-            if question not in self.given_up and not any(map(question.overlaps, running))
+            if question not in self.given_up and not any(question.overlaps(each) for each in running)
         )
         return sorted(free, key=urgency)
 

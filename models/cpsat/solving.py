@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from ortools.sat.python import cp_model
 
@@ -32,8 +32,10 @@ def solve(
     seed: int,
     budget: Budget,
     callback: cp_model.CpSolverSolutionCallback | None = None,
+    on_bound: Callable[[float], None] | None = None,
 ) -> tuple[cp_model.CpSolver, cp_model.CpSolverStatus]:
     solver, done = cp_model.CpSolver(), threading.Event()
+    solver.best_bound_callback = on_bound
     for name, value in {**_ALWAYS, **parameters, "random_seed": seed % 2**31}.items():
         setattr(solver.parameters, name, value)
 
@@ -50,8 +52,11 @@ def solve(
 
 
 def proved_bound(solver: cp_model.CpSolver) -> int | None:
-    """The bound is an integer inside the solver, but comes out as a float."""
-    bound = solver.best_objective_bound
+    return whole_bound(solver.best_objective_bound)
+
+
+def whole_bound(bound: float) -> int | None:
+    """A bound is an integer inside the solver, but comes out as a float."""
     return math.floor(bound) if abs(bound) < _WHOLE_FLOATS else None
 
 

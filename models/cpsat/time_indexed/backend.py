@@ -1,5 +1,7 @@
 """The time-indexed model's answer to a question under a flat ceiling."""
 
+import math
+
 from ortools.sat.python import cp_model
 
 from remanopt.common.budget import Budget
@@ -32,11 +34,14 @@ def answer(
         model.add(flows.tardiness() <= question.high)
     model.add(excess < 0)
     model.minimize(excess)
-    solver, status = solving.solve(model, {**PARAMETERS, "max_deterministic_time": effort}, seed, budget)
+    # Without a schedule, the solver's last word on its bound may be a default. What it reports is proved.
+    bounds = [-math.inf]
+    parameters = {**PARAMETERS, "max_deterministic_time": effort}
+    solver, status = solving.solve(model, parameters, seed, budget, on_bound=bounds.append)
     if status == cp_model.INFEASIBLE:
         return Answer(bound=0)
     if status == cp_model.UNKNOWN:
-        return Answer(timed_out=True)
+        return Answer(bound=solving.whole_bound(min(max(bounds), -1)), timed_out=True)
     if status not in solving.FOUND:
         raise solving.failure(solver, status)
     start, option = flows.schedule_in(solver)
