@@ -18,7 +18,7 @@ class Agenda(Generic[P]):
     def __init__(self, points: int | None, most_first: int, joins_stairs: bool = False) -> None:
         self.points, self.most_first, self.joins_stairs = points, most_first, joins_stairs
         self.proved: list[Question[P]] = []
-        self.postponed: list[Question[Any]] = []
+        self.postponed: list[Question[P]] = []
         self.given_up: set[Question[P]] = set()
 
     def questions(self, archive: Archive[P], running: Sequence[Question[P]]) -> list[Question[P]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Generic, Literal
+from typing import Any, Generic, Literal
 
 from typing_extensions import TypeVar
 
@@ -37,7 +37,7 @@ class Question(Generic[P]):
     def middle(self) -> int:
         return (self.low + self.high) // 2
 
-    def overlaps(self, other: "Question[P]") -> bool:
+    def overlaps(self, other: "Question[Any]") -> bool:
         return self.goal == other.goal and self.low <= other.high and other.low <= self.high
 
     def ceiling_at(self, makespan: int) -> int:
