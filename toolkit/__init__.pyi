@@ -1,6 +1,6 @@
 from .audit.checking import check as check
-from .audit.comparing import compare as compare
 from .audit.checking import gap as gap
+from .audit.comparing import compare as compare
 from .audit.reference_runs import reference as reference
 from .common.errors import InputError as InputError
 from .common.errors import RemanoptWarning as RemanoptWarning

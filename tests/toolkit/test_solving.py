@@ -10,6 +10,7 @@ import remanopt
 from remanopt import InputError, Machine
 from remanopt.engine import settings
 from remanopt.methods import METHODS
+from remanopt.schedules.problem import Problem
 from support.honesty import assert_honest, pairs, stored_shop
 from support.shops import random_shop, reference_front, shop_of
 
@@ -53,8 +54,8 @@ def test_thinning_keeps_both_ends_and_a_whole_bound():
 
 def test_large_shops_keep_fewer_points():
     large = shop_of([Machine(f"M{number}", (1,) * 800, (1,) * 800) for number in range(50)], [48])
-    assert settings.most_points(None, large.grid) == 50
-    assert settings.most_points(None, SHOP.grid) == 300
+    assert settings.most_points(None, Problem.of(large)) == 50
+    assert settings.most_points(None, Problem.of(SHOP)) == 300
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -118,6 +119,7 @@ def test_the_folder_holds_the_result_and_how_it_was_made(tmp_path):
     result = remanopt.solve(replace(SHOP, name="齿轮"), "bnb", seed=np.int64(7), jobs=1, out=tmp_path)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["front.csv", "report.html", "result.json"]
     data = json.loads((tmp_path / "result.json").read_bytes())
+    assert data["settings"].pop("certified_hypervolume") == 1
     assert data["settings"] == {"time_limit": 60, "iterations": None, "points": 300, "jobs": 1}
     assert (data["seed"], data["stopped"], data["versions"]["remanopt"]) == (
         7,

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from remanopt.cli import console, front_display, options
+from remanopt.cli import front_display, options
 from remanopt.cli.reading_options import ReadingOptions
 from remanopt.cli.rule_options import RuleOptions
 
@@ -25,7 +25,6 @@ def evaluate(
     started = time.monotonic()
 
     shop = reading.read(instance)
-    console.say(f"Read {shop}")
     from remanopt import evaluating
     from remanopt.validation.submissions.tables import parse_order
 

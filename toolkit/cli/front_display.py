@@ -61,3 +61,4 @@ def _show(result: Result) -> None:
         console.say()
     for line in summary.guarantee(result):
         console.say(line)
+    console.say(f"Read as {result.shop}.")

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from remanopt.cli import console, front_display, options
+from remanopt.cli import front_display, options
 from remanopt.cli.reading_options import ReadingOptions
 from remanopt.cli.rule_options import RuleOptions
 
@@ -65,7 +65,6 @@ def solve(
     started = time.monotonic()
 
     shop = reading.read(instance)
-    console.say(f"Read {shop}")
     from remanopt import solving
 
     front_display.run_and_show(

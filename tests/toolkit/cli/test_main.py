@@ -36,6 +36,7 @@ def test_the_options_reach_the_run(tmp_path):
     data = json.loads((tmp_path / "result.json").read_bytes())
     assert (data["method"], data["seed"]) == ("imoabc", 3)
     assert data["rules"] == {"sequencing": "free", "switching": False}
+    assert 0 < data["settings"].pop("certified_hypervolume") <= 1
     assert data["settings"] == {"time_limit": None, "iterations": 2, "points": "all", "jobs": 1}
 
 
@@ -87,3 +88,8 @@ def test_a_name_stays_text(tmp_path, capsys):
 def test_columns_line_up_in_any_script(capsys):
     console.table(["name", "n"], [["齿轮", 1], ["a\nb", 100]], left=1)
     assert capsys.readouterr().out.splitlines() == ["name    n", "----  ---", "齿轮    1", "a b   100"]
+
+
+def test_solve_prints_the_sizes_that_it_read(capsys):
+    assert run(["solve", "paper-2x1-1", "--method", "bnb"]) == 0
+    assert "(2 products, 1 line, 5 machines)" in capsys.readouterr().out
