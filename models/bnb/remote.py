@@ -42,6 +42,7 @@ class Findings(NamedTuple):
     left: list[Subproblem]
     finds: Finds
     nodes: int
+    work: int
 
 
 def explore(parcel: Parcel) -> Findings:
@@ -55,7 +56,7 @@ def explore(parcel: Parcel) -> Findings:
         tree = Tree(forest, ProofGoal(low, high, parcel.goal.lower), parcel.subproblems)
         while not (budget.expired or tree.advance(forest.steps)):
             pass
-    return Findings(tree.open_subproblems(), Finds.of(search.archive), tree.nodes)
+    return Findings(tree.open_subproblems(), Finds.of(search.archive), tree.nodes, forest.work)
 
 
 class RemoteTree:
@@ -73,7 +74,7 @@ class RemoteTree:
         self._home: Tree | None = None
         self._turns_at_home = _TURNS_AT_HOME
         self._setbacks = Counter[Subproblem]()
-        self._nodes = 0
+        self._nodes, self._threads = 0, 1
 
     @property
     def nodes(self) -> int:
@@ -89,6 +90,7 @@ class RemoteTree:
         """Send out parcels, and wait until there is room for more. Returns whether the search is complete."""
         self._take_in()
         if not self._turns_at_home and (threads := self._workers.count_threads()):
+            self._threads = threads
             self._leave_home()
             self._deal(_PARCELS_PER_THREAD * threads - len(self._workers.pending))
             self._wait()
@@ -137,6 +139,7 @@ class RemoteTree:
             if findings := self._accepted(future.result()):
                 self._waiting += findings.left
                 self._nodes += findings.nodes
+                self._forest.work += findings.work // self._threads  # it is counted for one thread
                 if findings.left[-1:] == sent[-1:]:  # one order may take longer to time than a parcel lasts
                     self._setbacks[sent[-1]] += 1
             else:

@@ -10,11 +10,13 @@ from remanopt.common.errors import InputError
 from remanopt.instances.reading import read
 from remanopt.models.bnb import remote
 from remanopt.models.bnb.finds import Finds
-from remanopt.models.bnb.tree import Tree
+from remanopt.models.bnb.goal import ProofGoal
+from remanopt.models.bnb.tree import Forest, Tree
 from remanopt.schedules.rules import Rules
 from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.curve import Curve
-from remanopt.schedules.search.proofs import Proofs
+from remanopt.schedules.search.pieces import END
+from remanopt.schedules.search.proofs import Proofs, Subproblem
 from support.proofs import WORK_PER_NODE, prove_whole
 from support.shops import REFERENCE, reference_front
 
@@ -68,6 +70,14 @@ def test_workers_prove_the_front_and_prune_against_each_others_finds():
     assert_exact(search)
     assert workers.parcels[-1].goal.under(workers.parcels[0].goal)
     assert not warnings
+
+
+def test_the_work_of_workers_is_counted_as_that_of_one_thread(monkeypatch):
+    monkeypatch.setattr(remote, "_TURNS_AT_HOME", 0)
+    search, _ = search_with(workers := Workers(lambda done: Reply(pickle.dumps(done._replace(work=10)))))
+    forest = Forest(search, threads=None)
+    remote.RemoteTree(forest, ProofGoal(0, END - 1), [Subproblem((), (), 0, END - 1)], workers).advance(1)
+    assert (len(workers.parcels), forest.work) == (1, 5)
 
 
 def test_the_bound_waits_for_subproblems_that_never_come_back():
