@@ -47,6 +47,7 @@ def first_front(search: Search, colony: Colony | None = None) -> None:
 def _share_time(search: Search, colony: Colony) -> None:
     """The longer the colony has found nothing, the more of the time goes to proofs."""
     began = improved = clock.now()
+    earlier = _LEAST_PROVING[0][-1] if search.proofs and search.proofs.nodes else 0  # if the run is continued
     # Seconds that the proofs are owed. On small shops they seldom need the colony at all.
     credit = min(_HEAD_START, search.budget.remaining / 4) * (search.grid.product_count <= _SMALL)
     with closing(imoabc.cycles(search, colony)) as cycles, closing(bnb.turns(search)) as turns:
@@ -60,7 +61,7 @@ def _share_time(search: Search, colony: Colony) -> None:
                 improved = clock.now()
             now = clock.now()
             has_shape = search.archive.curve.point_count > 1
-            least = float(np.interp((now - began) * has_shape, *_LEAST_PROVING))
+            least = float(np.interp((earlier + now - began) * has_shape, *_LEAST_PROVING))
             share = min(least + 2 * (now - improved) / (now - began + 1e-9), _MOST_PROVING)
             credit += (now - before) * share / (1 - share)
 
