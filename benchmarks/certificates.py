@@ -35,7 +35,7 @@ def end_gaps(result: Result) -> tuple[float, float]:
 def is_refuted(result: Result) -> bool:
     stored = library.find(result.shop, result.rules)
     bound = np.array(result.bound)
-    return stored is not None and not all((bound <= point).all(axis=1).any() for point in stored.objectives)
+    return stored is not None and not all((bound <= point).all(axis=1).any() for point in stored.front)
 
 
 def report(size: str, rules: dict[str, Any], arguments: argparse.Namespace) -> bool:
@@ -74,7 +74,8 @@ def main() -> int:
     remanopt.solve(remanopt.generate(20, 3), iterations=4)  # compiles every kernel
     print("| Shop | Proved | Seconds | Certified hypervolume | Left gap | Right gap |\n" + "|---" * 6 + "|")
     cases = product(arguments.sizes, CONVENTIONS if arguments.conventions else [{}])
-    return 0 if all([report(size, rules, arguments) for size, rules in cases]) else 1
+    held = [report(size, rules, arguments) for size, rules in cases]
+    return 0 if all(held) else 1
 
 
 if __name__ == "__main__":

@@ -47,7 +47,7 @@ class Cases(NamedTuple):
             curves=buffer(room, _PIECES),
             has_led=np.zeros(room, dtype=np.int64),
             waiting=buffer(len(workspace.stack), _PIECES),
-            effort=min(_MOST_PRICED, _WORK_PER_LINE // rows**3),
+            effort=min(_MOST_PRICED, 2 + _WORK_PER_LINE // rows**3),
         )
 
 
@@ -92,7 +92,7 @@ def bound_line(
             append(workspace.spare, 0, 0, cycles_of(chain.rows, zones), 0, 0)
             envelope(cases.waiting[depth], workspace.spare, -1, low, high, trial)
             margin = undercut(trial, best, low, high)[2]
-            if margin and not flag[0]:
+            if margin and priced < cases.effort and not flag[0]:
                 priced += 1
                 write_curve(workspace.transport, price(chain, zones, workspace.transport, low), low, 0, trial)
                 margin = undercut(trial, best, low, high)[2]

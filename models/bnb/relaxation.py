@@ -124,7 +124,7 @@ def bound_lines(
         inherited, kept = relaxation.kept[depth, line], relaxation.kept[depth + 1, line]
         kept.first, pairs = NONE, len(chain.rows) ** 2
         relaxation.work[0] += pairs * (len(order) // 2 + 20)
-        if value(goal, high) >= NEVER or not relaxation.cases.effort:
+        if value(goal, high) >= NEVER:  # any schedule would do, whatever its energy
             low = max(low, reach_from(chain, 0, 0, True))
         else:
             add(slack, bounds[line], 1, low, high, cap)

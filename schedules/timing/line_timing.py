@@ -75,7 +75,7 @@ def time_line(
                 makespan,
                 1 + below(state, len(chain.rows) - 2) if kick else NONE,
             )
-    return branch(chain, workspace, least, low, high, subproblems, False, flag)
+    return branch(chain, workspace, least, low, high, subproblems, flag)
 
 
 @kernel

@@ -11,7 +11,7 @@ from remanopt.instances.grid import Ints
 from remanopt.schedules.search.pieces import NEVER, append, undercut
 from remanopt.schedules.timing.chain import NONE, Chain, reach_from
 from remanopt.schedules.timing.transport import LAST, copy_zones, cycles_of, price, write_curve
-from remanopt.schedules.timing.workspace import Workspace, keep_trial, lower_best
+from remanopt.schedules.timing.workspace import Workspace, keep_trial
 
 _LEAD, _INNER, _TRAIL = range(3)  # the parts of a machine's gaps
 
@@ -24,13 +24,11 @@ def branch(
     low: int,
     high: int,
     effort: int,
-    bounding: bool,
     flag: Ints,
 ) -> bool:
     """Lower `workspace.best` to the chain's exact curve on [low, high], in about `effort` subproblems.
 
-    Returns whether that is done. If not, `best` is what real patterns reach; or, when `bounding`, it is
-    lowered further to a lower bound. Bounding keeps no patterns, and nothing outside the window.
+    Returns whether that is done. If not, `best` is what real patterns reach.
     Patterns are priced from makespan `least` up.
     """
     stack, windows = workspace.stack, workspace.windows
@@ -41,16 +39,14 @@ def branch(
     while depth:
         depth -= 1
         effort -= 1
-        is_stopped = flag[0] != 0
-        is_spent = effort < 0 or is_stopped
-        if is_spent and not bounding:
+        if effort < 0 or flag[0]:
             return False
         copy_zones(stack[depth], zones)
         append(workspace.trial, 0, 0, cycles_of(chain.rows, zones), 0, 0)
         first, last, margin = undercut(
             workspace.trial, workspace.best, windows[depth].low, windows[depth].high
         )
-        if margin and not is_stopped:
+        if margin:
             write_curve(
                 workspace.transport,
                 price(chain, zones, workspace.transport, least),
@@ -62,11 +58,9 @@ def branch(
         if not margin:
             continue
         count, unpaid, widest = survey(zones)
-        is_pattern = not (unpaid or is_stopped) and widest == NONE
-        if is_pattern or is_spent or count + 2 >= len(zones) or depth + unpaid + 5 >= len(stack):
-            if bounding:
-                lower_best(workspace, low, high)
-            is_exact &= is_pattern and (bounding or keep_trial(workspace, zones))
+        is_pattern = not unpaid and widest == NONE
+        if is_pattern or count + 2 >= len(zones) or depth + unpaid + 5 >= len(stack):
+            is_exact &= is_pattern and keep_trial(workspace, zones)
         elif unpaid:
             depth = split_unpaid(chain, workspace, zones, depth, first, last, margin)
         else:
