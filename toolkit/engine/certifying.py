@@ -12,7 +12,7 @@ from remanopt.instances.shop import Shop
 from remanopt.schedules.problem import AnyPlan
 from remanopt.schedules.schedule import Front
 from remanopt.schedules.search.archive import Archive, Source
-from remanopt.schedules.search.curve import Curve
+from remanopt.schedules.search.curve import Curve, corners_of
 
 MOST_POINTS = 100_000
 MOST_START_TIMES = 10_000_000
@@ -126,11 +126,8 @@ def ends_then_middles(count: int) -> Iterator[int]:
 
 
 def _non_dominated(plans: list[AnyPlan]) -> list[AnyPlan]:
-    kept: list[AnyPlan] = []
-    for plan in sorted(plans, key=lambda plan: plan.point):
-        if not kept or plan.point[1] < kept[-1].point[1]:
-            kept.append(plan)
-    return kept
+    by_point = {plan.point: plan for plan in reversed(plans)}
+    return [by_point[point] for point in corners_of(by_point)]
 
 
 def certificate(
