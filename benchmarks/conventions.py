@@ -75,7 +75,8 @@ def proofs(names: list[str], arguments: argparse.Namespace) -> Iterator[str]:
         cells = (
             f"{seconds:.1f}" if is_proved else f"unproved in {seconds:.0f}" for seconds, is_proved in runs
         )
-        yield row(label(rules), *cells, f"{ratio:.2f}×")
+        is_cut_short = not all(is_proved for _, is_proved in runs + default)
+        yield row(label(rules), *cells, f"{ratio:.2f}×" + ", with unproved runs" * is_cut_short)
 
 
 def main() -> None:
