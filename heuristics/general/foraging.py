@@ -35,7 +35,7 @@ class Manner(NamedTuple):
 class Forager:
     """One run of so many `flights`."""
 
-    def __init__(self, goal: Goal, manner: Manner, flights: float) -> None:
+    def __init__(self, goal: Goal, manner: Manner, flights: int) -> None:
         self.goal, self.manner, self.flights = goal, manner, flights
         self.draft: Draft | None = None
         self.flown, self.gained = 0, 0.0
@@ -54,12 +54,12 @@ class Forager:
             cooling = self._cooling(hive, self.manner.list_heat, 0, turn, hive.work)
             notes = Notes.of(draft, delays=goal.gentle < goal.steep)
             resequence(hive.shop, draft, notes, goal, cooling, basket, state, hive.stop)
-        if min(self.flown + 1, self.flights) > turn and _is_schedule(hive, draft, basket):
+        if self.flown + 1 > turn and _is_schedule(hive, draft, basket):
             if self.flown <= turn:
                 self._time_machines(hive, draft, basket, rng)
             cooling = self._cooling(hive, self.manner.timed_heat, turn, self.flights, 2 * hive.work // 3)
             shift(hive.shop, Trial.of(draft), goal, cooling, basket, state, hive.stop)
-            if self.flown + 1 >= self.flights:
+            if self.flown + 1 == self.flights:
                 self._time_machines(hive, draft, basket, rng)
         self.flown += 1
         finds = Finds.of(hive.grid, basket)

@@ -16,7 +16,6 @@ from remanopt.schedules.search.context import GeneralSearch
 from remanopt.schedules.search.general_earliest import due_date_order
 
 _FIRST_RUN, _LONGEST_RUN = 12, 0.5  # flights, and the share of the cycles so far that comes on top
-_LOOK = 0.5  # an onlooker's run, in flights
 _STALLED = 4  # after so many times the cycles that its last move took, the fast end gets one cycle in so many
 
 
@@ -48,8 +47,8 @@ class Swarm:
         for _ in range(employed.vacancies(colony.sources)):
             flights = round((_FIRST_RUN + _LONGEST_RUN * self.cycle) * log_uniform(rng, 0.25, 1))
             employed.members.append(Forager(any_goal(hive, elite, rng), employed.choose(rng), flights))
-        for _ in range(onlookers.vacancies(colony.onlookers)):
-            onlookers.members.append(Forager(any_goal(hive, elite, rng), onlookers.choose(rng), _LOOK))
+        for _ in range(onlookers.vacancies((colony.onlookers + self.cycle % 2) // 2)):  # half by turns
+            onlookers.members.append(Forager(any_goal(hive, elite, rng), onlookers.choose(rng), 1))
         return [*self._scouting(elite, rng), *(each.fly for each in (*employed.members, *onlookers.members))]
 
     def _scouting(self, elite: Elite, rng: Rng) -> list[Bee]:
