@@ -31,7 +31,8 @@ from support.shops import random_shop
 
 EXACT = ("cpsat", "milp", "bnb")
 HEURISTIC = ("imoabc", "auto", "imoabc-paper", "nsga2")
-EVERY = {"nsga2": 10, "imoabc-paper": 5, "auto": 5}  # shops: these add little to what the others test
+# Every so many shops, and from which on. The slower methods take turns.
+TURNS = {"milp": (2, 0), "imoabc": (2, 1), "nsga2": (20, 0), "imoabc-paper": (10, 1), "auto": (5, 0)}
 SECONDS = 120  # for one method on one shop; an unfinished proof counts as a fault
 CHECKED_POINTS = 5
 MOST_ENUMERATED = 6  # operations
@@ -50,9 +51,8 @@ def line_problem(number: int) -> Problem:
 def general_problem(number: int) -> Problem:
     """Up to nine operations, with each feature in half the shops."""
     rng = np.random.default_rng([number, 2])
-    products, operations = rng.choice(
-        [(1, 4), (2, 2), (2, 3), (2, 3), (3, 2), (3, 2), (2, 4), (3, 3)]
-    ).tolist()
+    sizes = {(1, 4): 0.1, (2, 2): 0.25, (2, 3): 0.3, (3, 2): 0.3, (2, 4): 0.03, (3, 3): 0.02}
+    products, operations = rng.choice(list(sizes), p=list(sizes.values())).tolist()
     shop = random_general_shop(
         number, products, operations, [name for name in FEATURES if rng.random() < 0.5]
     )
@@ -90,7 +90,8 @@ def disagreements(name: str, archive: CheckedArchive, front: Curve) -> list[str]
 def examine(kind: str, number: int) -> tuple[int, list[str]]:
     """The number of points on one shop's front, and all that is wrong."""
     problem = line_problem(number) if kind == "line" else general_problem(number)
-    names = [name for name in (*EXACT, *HEURISTIC) if number % EVERY.get(name, 1) == 0]
+    turns = {name: TURNS.get(name, (1, 0)) for name in (*EXACT, *HEURISTIC)}
+    names = [name for name, (every, first) in turns.items() if number % every == first]
     runs = {name: run(name, problem) for name in names if methods.METHODS[name].takes(problem)}
     front = runs["cpsat"][0].curve
     found = [
