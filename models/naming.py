@@ -46,14 +46,15 @@ class OperationNames:
                 )
                 number, first_option = number + 1, first_option + len(operation.options)
         self._all = [named for own in self._by_product.values() for named in own]
-        self._known: dict[str, dict[str, int]] = {
-            kind: {name: number for number, name in enumerate(dict.fromkeys(names)) if name is not None}
-            for kind, names in {
-                "product": list(self._by_product),
-                "machine": [machine.name for machine in shop.machines],
-                "line": [named.operation.line for named in self._all],
-                "mode": [option.mode for named in self._all for option in named.operation.options],
-            }.items()
+        names: dict[str, list[str | None]] = {
+            "product": list(self._by_product),
+            "machine": [machine.name for machine in shop.machines],
+            "line": [named.operation.line for named in self._all],
+            "mode": [option.mode for named in self._all for option in named.operation.options],
+        }
+        self._known = {
+            kind: {name: number for number, name in enumerate(dict.fromkeys(own)) if name is not None}
+            for kind, own in names.items()
         }
 
     def product_number(self, product: str) -> int:

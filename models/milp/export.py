@@ -85,7 +85,10 @@ def export(
         f"Shop {_quoted(shop.name)}: {problem.rules}. Minimises total_{objective}.",
         f"{', '.join(f'total_{name}' for name in draft.totals)} are in the shop's units.",
         "Set the solver's relative gap to 0: most of the total energy is the same for every schedule.",
-        *(f"machine {index}: {_quoted(machine.name)}" for index, machine in enumerate(problem.general_shop.machines)),
+        *(
+            f"machine {index}: {_quoted(machine.name)}"
+            for index, machine in enumerate(problem.general_shop.machines)
+        ),
         *draft.legend,
     ]
     write_text(path, "".join(f"{_COMMENT_MARKS[suffix]} {line}\n" for line in legend) + text)

@@ -53,6 +53,7 @@ def _table_rows(path: Path, shop: AnyShop) -> list[Placed]:
     return [
         Placed(row.product, row.line or None, row.step, row.machine, row.mode or None, round(row.start, 3))
         for row in schedule_rows(path, shop)
+        if row.start is not None
     ]
 
 
