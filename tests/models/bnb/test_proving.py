@@ -1,3 +1,5 @@
+from random import Random
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -20,9 +22,10 @@ def pairs(curve, grid=GRID):
 
 
 @settings(max_examples=25)
-@given(small_shops(products=5, lines=3, longest=15), st.integers(0, 999), st.integers(1, 3), st.randoms())
-def test_a_proof_stays_true_whichever_schedules_a_later_run_still_knows(shop, rules_seed, jobs, random):
-    problem = Problem.of(shop, **random_rules(rules_seed) | {"sequencing": "permutation"})
+@given(small_shops(products=5, lines=3, longest=15), st.integers(0, 999), st.integers(1, 3))
+def test_a_proof_stays_true_whichever_schedules_a_later_run_still_knows(shop, seed, jobs):
+    random = Random(seed)  # not Hypothesis's, since the number of draws depends on the threads
+    problem = Problem.of(shop, **random_rules(seed) | {"sequencing": "permutation"})
     exact = Search(problem.line_grid, problem.rules)
     assert prove_whole(exact, steps=1000)
     proofs, archive = Proofs(), Archive()
