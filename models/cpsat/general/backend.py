@@ -24,8 +24,9 @@ from remanopt.schedules.search.context import GeneralSearch
 from remanopt.schedules.search.general_grid import UNLISTED
 from remanopt.schedules.search.general_plan import GeneralPlan
 
-# The linear relaxation of this model is too weak to pay for its time.
-PARAMETERS: dict[str, object] = {"linearization_level": 0, "use_strong_propagation_in_disjunctive": True}
+# The linear relaxation of this model is too weak to pay for its time. Strong propagation in disjunctive
+# constraints would be faster, but with it OR-Tools 9.15 can reach an infeasible solution and end the process.
+PARAMETERS: dict[str, object] = {"linearization_level": 0}
 _COMPLETING = {
     "fix_variables_to_their_hinted_value": True,
     "stop_after_first_solution": True,
