@@ -18,7 +18,8 @@ from remanopt.schedules.search.context import Search
 from remanopt.schedules.search.general_view import general_view
 from support.enumeration import enumerated_front
 from support.general import CASES, FEATURES, random_general_shop, random_rules
-from support.honesty import pairs_of_curve
+from support.honesty import pairs, pairs_of_curve
+from support.shops import random_shop
 
 WITHOUT_PRICES = tuple(feature for feature in FEATURES if feature != "prices")
 
@@ -136,3 +137,10 @@ def test_a_machine_that_opens_late_and_is_not_used_delays_nothing():
     machines = [GeneralMachine("a"), GeneralMachine("b", breaks=[(0, 6)])]
     shop = GeneralShop("spare", machines, [Product("P", [[Option("a", 2, 1), Option("b", 2, 1, setup=1)]])])
     assert front_from_nothing(Problem.of(shop)) == [(2, 2)]
+
+
+def test_a_shop_on_which_strong_propagation_ends_the_process():
+    problem = Problem.of(random_shop(446, 3, [2, 2], 60, 0.4), "free", switching=False, on_until="makespan")
+    by_milp = remanopt.solve(problem.shop, "milp", sequencing="free", switching=False, on_until="makespan")
+    assert by_milp.complete
+    assert front_from_nothing(problem) == pairs(by_milp)
