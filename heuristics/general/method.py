@@ -37,6 +37,10 @@ def cycles(search: GeneralSearch, colony: Colony) -> Generator[bool, None, None]
 
     What others put in the archive is taken up in the next cycle.
     """
+    if not search.grid.operation_count:  # the only schedule is the empty one
+        nothing = np.zeros(0, dtype=np.int64)
+        while True:
+            yield search.archive.offer(GeneralPlan.of(search.grid, nothing, nothing))
     hive, rng, own = Hive(search, colony), np.random.default_rng(search.seed), Archive[GeneralPlan]()
     swarm = Swarm(hive, search)
 

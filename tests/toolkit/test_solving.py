@@ -147,3 +147,12 @@ def test_several_solves_at_once_outside_the_main_thread():
     with ThreadPoolExecutor(2) as pool:
         results = list(pool.map(lambda _: remanopt.solve(SHOP, "bnb"), range(2)))
     assert [pairs(result) for result in results] == [EXACT, EXACT]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("method", ["auto", "imoabc", "cpsat", "milp"])
+def test_a_general_shop_without_operations_has_the_empty_schedule(method):
+    shop = remanopt.GeneralShop(
+        "idle", [remanopt.GeneralMachine("saw", 1)], [remanopt.Product("P", release=2)]
+    )
+    assert pairs(remanopt.solve(shop, method, iterations=1)) == [(0, 0)]
