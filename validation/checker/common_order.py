@@ -15,6 +15,10 @@ def broken_order(shop: AnyShop, machine: Ints, product: Ints) -> Iterator[Violat
     """`machine` and `product` list the operations by machine, and on each by start."""
     count = len(shop.products)
     follows = (machine[:-1] == machine[1:]) & (product[:-1] != product[1:])
+    first_place = np.zeros(count, dtype=np.int64)
+    np.maximum.at(first_place, product, np.arange(len(product), 0, -1))  # counted from the end
+    if (first_place[product[:-1]] > first_place[product[1:]])[follows].all():
+        return  # the usual case: the order in which the products first appear is common to all machines
     graph: TopologicalSorter[int] = TopologicalSorter()
     for code in set((product[:-1] * count + product[1:])[follows].tolist()):
         graph.add(code % count, code // count)
