@@ -4,7 +4,7 @@ Times are in grid steps. A *visit* (m, o) is operation o on one of the machines 
 after `fill` adds one feature, and only the variables that this shop needs for it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations, permutations
 
 import pyomo.core as pyo
@@ -55,6 +55,11 @@ def setup(model: Model, frame: GeneralFrame, m: int, o: int) -> Expression:
 def sleep(model: Model, frame: GeneralFrame, m: int, o: int) -> Expression:
     """How long machine m is off after operation o, or after time 0 for UNLISTED."""
     return model.sleep[m, o] if m in frame.least_off else 0
+
+
+def _times(keys: Sequence[object], most: int) -> Expression:
+    """They are whole anyway. Left continuous, HiGHS can spend minutes tightening their bounds by crumbs."""
+    return pyo.Var(keys, domain=pyo.Integers, bounds=(0, most))
 
 
 def add_options(model: Model, frame: GeneralFrame) -> None:
@@ -174,7 +179,7 @@ def add_switching(model: Model, frame: GeneralFrame) -> None:
     off = model.off = pyo.Var(
         gaps, domain=pyo.Binary, bounds=lambda _, m, o: (0, int(from_zero or o != UNLISTED))
     )
-    model.sleep = pyo.Var(gaps, bounds=(0, frame.latest))
+    model.sleep = _times(gaps, frame.latest)
     model.least_sleep = for_each(gaps, lambda m, o: model.sleep[m, o] >= frame.least_off[m] * off[m, o])
     model.most_sleep = for_each(gaps, lambda m, o: model.sleep[m, o] <= frame.latest * off[m, o])
     model.off_after_work = for_each(
@@ -201,8 +206,8 @@ def add_time_on(model: Model, frame: GeneralFrame) -> None:
     """A machine is on from `on_at` to `off_at`, and idles for what its work, setups and sleep leave."""
     machines, rules = list(frame.operations), frame.grid.rules
     model.used = pyo.Var(machines, domain=pyo.Binary)
-    model.on_at = pyo.Var(machines, bounds=(0, 0 if rules.on_from == "zero" else frame.latest))
-    model.off_at, model.idle = (pyo.Var(machines, bounds=(0, frame.latest)) for _ in range(2))
+    model.on_at = _times(machines, 0 if rules.on_from == "zero" else frame.latest)
+    model.off_at, model.idle = _times(machines, frame.latest), _times(machines, frame.latest)
 
     def excuse(m: int, o: int) -> Expression:
         return frame.latest * (1 - visits(model, frame, m, o))
