@@ -62,7 +62,8 @@ def _cause(error: json.JSONDecodeError) -> str:
     before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos : error.pos + 20]
     if not after.strip():
         return "it ends too soon; is the file cut off?"
-    if before.endswith(",") and after[0] in "]}":
+    # From Python 3.13 on, the error stands at the comma and not after it.
+    if (before.endswith(",") and after[0] in "]}") or "trailing comma" in error.msg:
         return "a comma stands before the closing bracket"
     if after.startswith(("//", "/*", "#")):
         return "JSON has no comments"
