@@ -44,8 +44,8 @@ class Cases(NamedTuple):
         room = _KEPT_ZONES // width
         return cls(
             zones=np.empty((room, width), dtype=workspace.stack.dtype),
-            curves=buffer(room, _PIECES),
-            has_led=np.zeros(room, dtype=np.int64),
+            curves=np.empty((room, *buffer(_PIECES).shape), dtype=np.int64),
+            has_led=np.empty(room, dtype=np.int64),
             waiting=buffer(len(workspace.stack), _PIECES),
             effort=min(_MOST_PRICED, 2 + _WORK_PER_LINE // rows**3),
         )

@@ -16,6 +16,8 @@ from remanopt.instances.grid import Grid, Ints
 if TYPE_CHECKING:
     from remanopt.schedules.search.curve import Curve
 
+_SKIPPED = np.iinfo(np.int64).max  # as a time, it sorts after every operation
+
 
 @dataclass(frozen=True, eq=False)
 class Plan:
@@ -29,16 +31,15 @@ class Plan:
     @classmethod
     def of(cls, grid: Grid, start: Ints, switching: bool) -> Plan:
         """Work out the objectives of start times, which are taken to be feasible."""
-        works = grid.time > 0
-        by_start = np.argsort(np.where(works, start, np.iinfo(np.int64).max), axis=1)
-        begin, time = (np.take_along_axis(values, by_start, axis=1) for values in (start, grid.time))
-        gap = np.where(time[:, 1:] > 0, begin[:, 1:] - (begin + time)[:, :-1], 0)
-        makespan = int((start + grid.time)[works].max(initial=0))
-        before = begin[:, 0] * grid.on_from_zero
-        after = (
-            makespan - np.max(start + grid.time, axis=1, where=works, initial=0)
-        ) * grid.on_until_makespan
-        gap = np.column_stack([before, gap, after]) * works.any(axis=1, keepdims=True)
+        works, finish = grid.time > 0, start + grid.time
+        begin, end = np.sort(np.where(works, (start, finish), _SKIPPED))
+        gap = np.where(begin[:, 1:] < _SKIPPED, begin[:, 1:] - end[:, :-1], 0)
+        last = finish.max(axis=1, where=works, initial=0)
+        makespan = int(last.max())
+        if grid.on_from_zero:
+            gap = np.column_stack([np.where(last > 0, begin[:, 0], 0), gap])
+        if grid.on_until_makespan:
+            gap = np.column_stack([gap, np.where(last > 0, makespan - last, 0)])
         cost = gap * grid.idle_power[:, None]
         if switching:
             cost = np.where(gap >= grid.cycle_time[:, None], np.minimum(cost, grid.cycle[:, None]), cost)

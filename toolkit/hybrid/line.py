@@ -1,5 +1,6 @@
 """`auto` on a line shop with one order: the colony and `bnb` take turns."""
 
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 from itertools import islice
@@ -25,7 +26,8 @@ def run(search: Search, colony: Colony | None = None) -> None:
     if search.grid.product_count > bnb.MOST_PRODUCTS:
         imoabc.run(search, colony)
     elif search.iterations is None:
-        _share_time(search, colony or Colony())
+        for _ in timed_steps(search, colony or Colony()):
+            pass
     else:
         _alternate(search, colony or Colony())
 
@@ -44,14 +46,15 @@ def first_front(search: Search, colony: Colony | None = None) -> None:
                 return
 
 
-def _share_time(search: Search, colony: Colony) -> None:
-    """The longer the colony has found nothing, the more of the time goes to proofs."""
+def timed_steps(search: Search, colony: Colony) -> Generator[None, None, None]:
+    """Cycles and turns of proof. The longer the colony has found nothing, the more time goes to proofs."""
     began = improved = clock.now()
     earlier = _LEAST_PROVING[0][-1] if search.proofs and search.proofs.nodes else 0  # if the run is continued
     # Seconds that the proofs are owed. On small shops they seldom need the colony at all.
     credit = min(_HEAD_START, search.budget.remaining / 4) * (search.grid.product_count <= _SMALL)
     with closing(imoabc.cycles(search, colony)) as cycles, closing(bnb.turns(search)) as turns:
         while not search.is_over:
+            yield
             before = clock.now()
             if credit > 0:
                 next(turns)
