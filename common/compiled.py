@@ -12,6 +12,7 @@ import numpy as np
 
 from remanopt.common import subroutines
 from remanopt.common.kernel_cache import KernelCache
+from remanopt.common.kernel_compiler import KernelCompiler
 
 Function = TypeVar("Function", bound=Callable[..., object])
 Records = Any  # a structured array; compiled code reads its fields as attributes
@@ -46,7 +47,7 @@ def kernel(function: Function) -> Function:
     Kernels allocate nothing: callers own every array. That lets numba drop reference counting,
     which otherwise dominates short functions that take tuples of arrays.
     """
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = numba.njit(pipeline_class=KernelCompiler, **_OPTIONS)(function)
     if numba.extending.is_jitted(compiled):  # not so under NUMBA_DISABLE_JIT
         compiled._cache = KernelCache(function.__qualname__, _fingerprint(function.__module__))
     return cast(Function, compiled)

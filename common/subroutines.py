@@ -12,9 +12,10 @@ from typing import Any
 import numba
 from numba.core import types
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
 from numba.core.types.misc import unliteral
 from numba.core.typing.templates import infer_global
+
+from remanopt.common.kernel_compiler import KernelCompiler
 
 _dispatchers: list[object] = []  # a type refers to its dispatcher only weakly
 
@@ -36,7 +37,7 @@ class _Subroutine(types.Dispatcher):
 numba.extending.register_model(_Subroutine)(numba.extending.models.OpaqueModel)
 
 
-class _Compiler(Compiler):  # type: ignore[misc]
+class _Compiler(KernelCompiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _Library(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)
