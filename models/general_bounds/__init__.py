@@ -10,7 +10,8 @@ from remanopt.schedules.search.general_grid import GeneralGrid
 
 # Further constraints only take schedules away.
 SUPPORTS = LINE_FEATURES | SHOP_FEATURES | Feature.BREAKS | Feature.COST | Feature.KEPT | Feature.CONSTRAINTS
-_MOST_DEADLINES = 24
+_ENERGY_DEADLINES, _COST_DEADLINES = 200, 24
+_LOOSE = 4  # times the least makespan, from which on a deadline seldom matters to the energy
 
 
 def lower_bound(grid: GeneralGrid) -> Curve:
@@ -20,11 +21,19 @@ def lower_bound(grid: GeneralGrid) -> Curve:
     if grid.horizon is not None and makespan > grid.horizon:
         return Curve.never()
     first = makespan if grid.objectives.first == "makespan" else least_tardiness(relaxed)
-    energy = least_energy(relaxed) + grid.base_power * makespan
-    if grid.objectives.second == "energy":
-        return Curve.stairs([(first, energy - grid.axes.offset)])
-    count = _MOST_DEADLINES if grid.objectives.first == "makespan" else 1
-    deadlines = sorted({makespan + (grid.latest - makespan) * (k + 1) ** 2 // count**2 for k in range(count)})
-    costs = least_cost(relaxed, makespan, energy, deadlines)
+    is_energy = grid.objectives.second == "energy"
+    count = 1 if grid.objectives.first == "tardiness" else _ENERGY_DEADLINES if is_energy else _COST_DEADLINES
+    deadlines = _deadlines(makespan, min(grid.latest, _LOOSE * makespan) if is_energy else grid.latest, count)
+    deadlines[-1] = grid.latest
     firsts = [first, *(deadline + 1 for deadline in deadlines[:-1])]
-    return Curve.stairs((x, max(0, cost - grid.axes.offset)) for x, cost in zip(firsts, costs, strict=True))
+    seconds = (
+        least_energy(relaxed, deadlines if is_energy else [grid.latest]) + grid.base_power * makespan
+    ).tolist()
+    if not is_energy:
+        seconds = least_cost(relaxed, makespan, seconds[0], deadlines)
+    return Curve.stairs((x, max(0, y - grid.axes.offset)) for x, y in zip(firsts, seconds, strict=True))
+
+
+def _deadlines(least: int, most: int, count: int) -> list[int]:
+    """They crowd towards the tight end."""
+    return sorted({least + (most - least) * (k + 1) ** 2 // count**2 for k in range(count)})

@@ -35,7 +35,8 @@ def test_no_schedule_of_a_tiny_shop_beats_the_bound(seed):
 def test_parallel_machines_share_the_work_around_their_breaks():
     machines = [GeneralMachine("a", breaks=[(2, 100)]), GeneralMachine("b", on_time=1, on_power=5)]
     shop = GeneralShop("s", machines, jobs([2, 3, 4], "ab"))
-    assert bound_of(Problem.of(shop)) == [(7, 18)]
+    bound = bound_of(Problem.of(shop))
+    assert (bound[0], bound[-1][1]) == ((7, 18 + 5), 18)
     assert bound_of(Problem.of(replace(shop, horizon=6))) == []
 
 
@@ -52,3 +53,21 @@ def test_each_family_needs_a_setup():
 def test_work_goes_to_the_cheapest_time_within_the_makespan():
     shop = GeneralShop("s", [GeneralMachine("a")], jobs([2], "a"), horizon=4, prices=[(0, 5), (2, 1)])
     assert bound_of(Problem.of(shop)) == [(2, 20), (3, 12), (4, 4)]
+
+
+def test_a_second_machine_costs_its_cycle_while_the_deadline_needs_it():
+    machines = [GeneralMachine(name, on_time=1, on_power=7) for name in "ab"]
+    bound = bound_of(Problem.of(GeneralShop("s", machines, jobs([10] * 4, "ab"))))
+    assert (bound[0], bound[-1][1]) == ((20, 94), 87)
+    assert 35 <= bound[-1][0] <= 40
+
+
+def test_slow_modes_save_energy_only_as_far_as_the_deadline_has_room():
+    options = [Option("a", 2, 9, mode="fast"), Option("a", 4, 3, mode="slow")]
+    shop = GeneralShop("s", [GeneralMachine("a")], [Product(name, [options]) for name in "PQ"])
+    assert bound_of(Problem.of(shop)) == [(4, 36), (5, 33), (6, 30), (7, 27), (8, 24)]
+
+
+def test_a_large_pool_still_pays_for_one_machine():
+    machines = [GeneralMachine(name, on_time=1, on_power=7) for name in "abcdefgh"]
+    assert bound_of(Problem.of(GeneralShop("s", machines, jobs([3], "abcdefgh")))) == [(3, 13)]
