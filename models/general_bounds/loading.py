@@ -58,7 +58,7 @@ class Island:
         sizes, cells = np.diff(self._firsts, append=count), np.arange(trial.size).reshape(shape)[..., :1]
         step = _FIRST_STEP * max(1.0, float(self._energy.sum() / self._time.sum()))
         for _ in range(_ROUNDS):
-            rents = np.minimum(trial.round().astype(np.int64), self._highest_rent)
+            rents: Ints = np.minimum(trial.round().astype(np.int64), self._highest_rent)
             offers = energy + rents[..., self._machine] * self._time
             cheapest = self._cheapest(offers)
             bound = cheapest.sum(axis=-1) - (rents * room).sum(axis=-1)
