@@ -33,7 +33,7 @@ class Draft(NamedTuple):
     def of(cls, shop: Layout, recipe: Recipe) -> "Draft":
         """A draft with the recipe's options and sequences, yet to be laid out."""
         count = len(shop.operations)
-        fields = "option machine time setup previous next rank reading start end cost late"
+        fields = "option machine time setup previous next rank reading start end cost late is_split"
         slots = records(fields, count + len(shop.machines))
         slots["option"][:count], slots["option"][count:] = recipe.option, UNLISTED
         slots["machine"][count:] = np.arange(len(shop.machines))

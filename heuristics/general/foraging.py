@@ -15,6 +15,7 @@ from remanopt.heuristics.general.pricing import Goal
 from remanopt.heuristics.general.pushing import Trial
 from remanopt.heuristics.general.resequencing import Notes, resequence
 from remanopt.heuristics.general.shifting import shift
+from remanopt.heuristics.general.stacking import NO_FLOW, Flow
 from remanopt.heuristics.imoabc.hive import Rng, state_from
 
 _COOLING = 0.1  # the last temperature over the first
@@ -24,12 +25,14 @@ class Manner(NamedTuple):
     """A run anneals the list for a share of its work, and then the timed schedule, each from its own heat.
 
     A heat is a temperature in what an operation's time is worth. A run that `is_fresh` builds its own start.
+    One that `is_stacked` anneals the stacked schedule in place of the list.
     """
 
     list_share: float
     list_heat: float
     timed_heat: float
     is_fresh: bool = False
+    is_stacked: bool = False
 
 
 class Forager:
@@ -52,13 +55,17 @@ class Forager:
             turn = self.flights
         if self.flown < turn:
             cooling = self._cooling(hive, self.manner.list_heat, 0, turn, hive.work)
-            notes = Notes.of(draft, delays=goal.gentle < goal.steep)
-            resequence(hive.shop, draft, notes, goal, cooling, basket, state, hive.stop)
+            if self.manner.is_stacked and hive.downstream is not None and _is_schedule(hive, draft, basket):
+                flow = Flow.along(hive.downstream)
+                shift(hive.shop, Trial.of(draft), flow, goal, cooling, basket, state, hive.stop)
+            else:
+                notes = Notes.of(draft, delays=goal.gentle < goal.steep)
+                resequence(hive.shop, draft, notes, goal, cooling, basket, state, hive.stop)
         if self.flown + 1 > turn and _is_schedule(hive, draft, basket):
             if self.flown <= turn:
                 self._time_machines(hive, draft, basket, rng)
             cooling = self._cooling(hive, self.manner.timed_heat, turn, self.flights, 2 * hive.work // 3)
-            shift(hive.shop, Trial.of(draft), goal, cooling, basket, state, hive.stop)
+            shift(hive.shop, Trial.of(draft), NO_FLOW, goal, cooling, basket, state, hive.stop)
             if self.flown + 1 == self.flights:
                 self._time_machines(hive, draft, basket, rng)
         self.flown += 1

@@ -3,9 +3,10 @@
 import numpy as np
 
 from remanopt.heuristics.general.foraging import Forager, Manner
+from remanopt.heuristics.general.hive import Hive
 from remanopt.heuristics.imoabc.hive import Rng
 
-EMPLOYED = (
+_EMPLOYED = (
     Manner(0.75, 0.65, 0.1, is_fresh=True),
     Manner(0.25, 0.5, 0.3, is_fresh=True),
     Manner(0.75, 0.65, 0.1),
@@ -15,7 +16,7 @@ EMPLOYED = (
     Manner(0, 0.2, 0.25),
     Manner(0, 0.1, 0.1),
 )
-ONLOOKING = (
+_ONLOOKING = (
     Manner(0.7, 0.5, 0.05),
     Manner(0.7, 0.15, 0.03),
     Manner(0.7, 0.02, 0.01),
@@ -24,8 +25,33 @@ ONLOOKING = (
     Manner(0, 0.04, 0.04),
     Manner(0, 0.01, 0.01),
 )
+_STACKED_EMPLOYED = (
+    Manner(0.9, 0.15, 0.03, is_fresh=True, is_stacked=True),
+    Manner(0.9, 0.05, 0.02, is_fresh=True, is_stacked=True),
+    Manner(0.9, 0.12, 0.03, is_stacked=True),
+    Manner(0.9, 0.04, 0.02, is_stacked=True),
+    Manner(0.8, 0.015, 0.01, is_stacked=True),
+)
+_STACKED_ONLOOKING = (Manner(0.7, 0.04, 0.02, is_stacked=True), Manner(0.7, 0.008, 0.01, is_stacked=True))
 _MEMORY = 0.85  # how much of a manner's record outlasts its next use
 _EXPLORING = 0.3
+_GENTLE = 0.1  # the most heat at which a run only refines its start
+
+
+def manners_for(hive: Hive) -> tuple[tuple[Manner, ...], tuple[Manner, ...]]:
+    """Those of the employed bees and of the onlookers.
+
+    Under free sequencing, stacking does far better than the list, and all but replaces it.
+    """
+    if hive.downstream is None:
+        return _EMPLOYED, _ONLOOKING
+    if hive.one_order:
+        return _STACKED_EMPLOYED + _EMPLOYED, _STACKED_ONLOOKING + _ONLOOKING
+    return _STACKED_EMPLOYED + _gentle(_EMPLOYED), _STACKED_ONLOOKING + _gentle(_ONLOOKING)
+
+
+def _gentle(manners: tuple[Manner, ...]) -> tuple[Manner, ...]:
+    return tuple(manner for manner in manners if manner.list_heat <= _GENTLE)
 
 
 class Caste:

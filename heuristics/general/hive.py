@@ -10,6 +10,7 @@ from remanopt.heuristics.general.draft import Draft, Recipe
 from remanopt.heuristics.general.finds import Basket, Finds
 from remanopt.heuristics.general.layout import layout_of
 from remanopt.heuristics.general.listing import AS_CHOSEN, lay_out
+from remanopt.heuristics.general.stacking import downstream_order
 from remanopt.heuristics.imoabc.colony import Colony
 from remanopt.heuristics.imoabc.hive import Rng, log_uniform
 from remanopt.instances.grid import Ints
@@ -65,7 +66,7 @@ class Hive:
         self.is_dated = grid.objectives.first == "tardiness"
         self.first_unit = max(1.0, float(grid.weight.mean())) if self.is_dated else 1.0
         self.mean_price = float(np.abs(self.shop.prices["price"]).mean()) or 1.0
-        self._depth = _depths(grid)
+        self.downstream, self._depth = downstream_order(grid), _depths(grid)
 
     @cached_property
     def has_trade_off(self) -> bool:

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from remanopt.common.compiled import Records, inlined, records, subroutine, unsigned
 from remanopt.heuristics.general.clocks import put
 from remanopt.heuristics.general.draft import Draft, earliest, first_reading, latest
@@ -27,7 +25,7 @@ class Trial(NamedTuple):
     @classmethod
     def of(cls, draft: Draft) -> "Trial":
         entries = records("touched is_touched queue is_queued", len(draft.slots))
-        return cls(draft.slots, np.empty_like(draft.slots), entries, records("touched head waiting work", 1))
+        return cls(draft.slots, draft.slots.copy(), entries, records("touched head waiting work", 1))
 
 
 @inlined

@@ -19,6 +19,8 @@ from remanopt.heuristics.general.pricing import (
 )
 from remanopt.heuristics.general.pushing import Trial, conclude, settle, touch
 from remanopt.heuristics.general.references import by_reference
+from remanopt.heuristics.general.stacked_moves import rearrange
+from remanopt.heuristics.general.stacking import Flow, restack, stack_all
 from remanopt.heuristics.general.timed_moves import drift, relocate, slide, squeeze
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.general_grid import UNLISTED
@@ -29,10 +31,25 @@ _MOVE_WORK = 6
 
 @kernel
 def shift(
-    shop: Layout, trial: Trial, goal: Goal, cooling: Cooling, basket: Basket, state: RandomState, stop: Ints
+    shop: Layout,
+    trial: Trial,
+    flow: Flow,
+    goal: Goal,
+    cooling: Cooling,
+    basket: Basket,
+    state: RandomState,
+    stop: Ints,
 ) -> None:
-    """Anneal a feasible draft. It ends as the last accepted schedule."""
-    shop, trial, basket = by_reference(shop), by_reference(trial), by_reference(basket)
+    """Anneal a feasible draft, stacked if there is a `flow`. It ends as the last accepted schedule."""
+    shop, trial, basket, flow = (
+        by_reference(shop),
+        by_reference(trial),
+        by_reference(basket),
+        by_reference(flow),
+    )
+    is_stacked = len(flow.machines) > 0
+    if is_stacked:
+        stack_all(shop, trial, flow)
     slots, tally, rules, count = trial.slots, trial.tally[0], shop.rules[0], len(shop.operations)
     first, second = first_objective(shop, slots), second_objective(shop, slots)
     makespan = makespan_of(shop, slots)
@@ -42,27 +59,14 @@ def shift(
     next_gathering = 0
     while tally.work < cooling.work and not stop[0]:
         tally.work += _MOVE_WORK
-        operation, side, draw = below(state, count), 2 * below(state, 2) - 1, uniform(state)
+        operation, side = below(state, count), 2 * below(state, 2) - 1
         if shop.operations[operation].kept_start != UNLISTED:
             continue
-        deadline, in_blocks = rules.latest, False
-        if not rules.tardiness and uniform(state) < 0.9:
-            deadline = min(deadline, max(makespan, goal.target))
-        patience = int(8 / math.sqrt(1 - uniform(state)))  # mostly short, as long pushes seldom pay
-        if draw < _SQUEEZES and not rules.tardiness:
-            deadline, side, patience = squeeze(shop, trial, makespan, state), -1, 2 * count
-            is_made, in_blocks = True, uniform(state) < 0.3
-        elif draw < _DRIFTS:
-            is_made, is_all = True, uniform(state) * count < 10
-            drift(shop, trial, operation, side, is_all, state)
-            patience += 2 * count * is_all
-        elif draw < _SLIDES:
-            is_made, in_blocks = slide(shop, trial, operation, side, state), uniform(state) < 0.3
-            patience *= 4 if in_blocks else 2
+        if is_stacked:
+            is_made = rearrange(shop, trial, operation, side, state) and restack(shop, trial, flow)
         else:
-            is_made, in_blocks = relocate(shop, trial, operation, side, deadline, state), uniform(state) < 0.1
-            patience *= 3 if in_blocks else 1
-        if not (is_made and settle(shop, trial, side, deadline, in_blocks, patience)):
+            is_made = _move(shop, trial, operation, side, makespan, goal.target, state)
+        if not is_made:
             conclude(trial, False)
             continue
         later, dearer, ends_differ = _reprice(shop, trial)
@@ -78,6 +82,32 @@ def shift(
         if is_accepted:
             first, second, makespan, ending = new_first, new_second, new_makespan, new_ending
     gather(basket, slots, first, second)
+
+
+@subroutine
+def _move(
+    shop: Layout, trial: Trial, operation: int, side: int, makespan: int, target: int, state: RandomState
+) -> bool:
+    """Make any one of the timed moves, and room for it. Returns whether the trial is a schedule."""
+    rules, count, draw = shop.rules[0], len(shop.operations), uniform(state)
+    deadline, in_blocks = rules.latest, False
+    if not rules.tardiness and uniform(state) < 0.9:
+        deadline = min(deadline, max(makespan, target))
+    patience = int(8 / math.sqrt(1 - uniform(state)))  # mostly short, as long pushes seldom pay
+    if draw < _SQUEEZES and not rules.tardiness:
+        deadline, side, patience = squeeze(shop, trial, makespan, state), -1, 2 * count
+        is_made, in_blocks = True, uniform(state) < 0.3
+    elif draw < _DRIFTS:
+        is_made, is_all = True, uniform(state) * count < 10
+        drift(shop, trial, operation, side, is_all, state)
+        patience += 2 * count * is_all
+    elif draw < _SLIDES:
+        is_made, in_blocks = slide(shop, trial, operation, side, state), uniform(state) < 0.3
+        patience *= 4 if in_blocks else 2
+    else:
+        is_made, in_blocks = relocate(shop, trial, operation, side, deadline, state), uniform(state) < 0.1
+        patience *= 3 if in_blocks else 1
+    return is_made and settle(shop, trial, side, deadline, in_blocks, patience)
 
 
 @subroutine

@@ -6,7 +6,7 @@ from remanopt.heuristics.general import makespan
 from remanopt.heuristics.general.finds import Finds
 from remanopt.heuristics.general.foraging import Forager
 from remanopt.heuristics.general.goals import any_goal
-from remanopt.heuristics.general.habits import EMPLOYED, ONLOOKING, Caste
+from remanopt.heuristics.general.habits import Caste, manners_for
 from remanopt.heuristics.general.hive import Bee, Elite, Hive
 from remanopt.heuristics.general.makespan.orders import OrderWalks
 from remanopt.heuristics.general.makespan.pool import Pool
@@ -24,7 +24,7 @@ class Swarm:
 
     def __init__(self, hive: Hive, search: GeneralSearch) -> None:
         self.hive, self.orders, self.cycle = hive, search.orders, 0
-        self.employed, self.onlookers = Caste(EMPLOYED), Caste(ONLOOKING)
+        self.employed, self.onlookers = map(Caste, manners_for(hive))
         can_scout = search.problem is not None and search.problem.features in makespan.SUPPORTS
         self.scouts = (OrderWalks if hive.one_order else Pool)(hive) if can_scout else None
         scouts_miss_options = hive.one_order and len(hive.grid.time) > hive.count

@@ -4,9 +4,10 @@ from remanopt.common.compiled import Records, subroutine, unsigned
 from remanopt.common.randomness import RandomState, below, uniform
 from remanopt.heuristics.general.clocks import put, reading_at
 from remanopt.heuristics.general.cooling import any_size
-from remanopt.heuristics.general.draft import choose, needed_time, option_on, ready_time, setup_between
+from remanopt.heuristics.general.draft import needed_time, option_on, ready_time
 from remanopt.heuristics.general.layout import FAR, Layout
 from remanopt.heuristics.general.pushing import Trial, touch
+from remanopt.heuristics.general.rings import last_before, link, unlink
 from remanopt.schedules.search.general_grid import UNLISTED
 
 
@@ -68,15 +69,15 @@ def relocate(
         time = ready + below(state, needed_time(shop, slots, operation, deadline) - ready)
     else:
         time = max(0, slot.start + int((uniform(state) - 0.4) * 6 * slot.time))
-    _unlink(shop, trial, operation)
-    other = _last_before(trial, count, was.previous if machine == was.machine else count + machine, time, was)
+    unlink(shop, trial, operation)
+    other = last_before(trial, count, was.previous if machine == was.machine else count + machine, time, was)
     if option == was.option and other == was.previous:  # it would stay, so it passes a neighbour
         other = was.next if uniform(state) < 0.5 else slots[other].previous
     reading = reading_at(shop, shop.machines[machine], time)
     draw = uniform(state)
     if draw < 0.4 and other < count:
         return _swap(shop, trial, operation, option, other, side)
-    if not _link(shop, trial, operation, option, other):
+    if not link(shop, trial, operation, option, other):
         return False
     if draw < 0.65 and other < count:
         reading = slots[other].reading + slots[other].time + slot.setup
@@ -95,7 +96,7 @@ def _swap(shop: Layout, trial: Trial, operation: int, option: int, other: int, s
         other_option = option_on(shop, other, was.machine, UNLISTED)
     if other_option == UNLISTED or facts.kept_start != UNLISTED:
         return False
-    _unlink(shop, trial, other)
+    unlink(shop, trial, other)
     for turn in range(2):
         moved, chosen, place = (other, other_option, was) if turn else (operation, option, other_was)
         previous = place.previous
@@ -103,7 +104,7 @@ def _swap(shop: Layout, trial: Trial, operation: int, option: int, other: int, s
             previous = was.previous
         elif previous == other:
             previous = operation
-        if not _link(shop, trial, moved, chosen, previous):
+        if not link(shop, trial, moved, chosen, previous):
             return False
         slot = trial.slots[moved]
         reading = place.reading + (slot.setup - place.setup if side > 0 else place.time - slot.time)
@@ -124,42 +125,3 @@ def _block_end(slots: Records, count: int, operation: int, side: int) -> tuple[i
         if gap:
             return operation, gap
         operation = other
-
-
-@subroutine
-def _last_before(trial: Trial, count: int, index: int, time: int, slot: Records) -> int:
-    """On the ring of `index`, the last to come before `slot`'s rank and `time`; or the machine's own slot."""
-    slots, place, steps = trial.slots, (slot.rank, time), 0
-    while index < count and (slots[index].rank, slots[index].start) > place:
-        index, steps = slots[index].previous, steps + 1
-    other = slots[index].next
-    while other < count and (slots[other].rank, slots[other].start) <= place:
-        index, other, steps = other, slots[other].next, steps + 1
-    trial.tally[0].work += steps // 8
-    return index
-
-
-@subroutine
-def _unlink(shop: Layout, trial: Trial, operation: int) -> None:
-    slot = touch(trial, operation)
-    _join(shop, trial, slot.previous, slot.next)
-
-
-@subroutine
-def _link(shop: Layout, trial: Trial, operation: int, option: int, previous: int) -> bool:
-    """Returns whether the operation agrees with the order of the products there."""
-    slots = trial.slots
-    slot, following = slots[operation], slots[previous].next
-    choose(shop, slot, option)
-    _join(shop, trial, previous, operation)
-    _join(shop, trial, operation, following)
-    is_last = following >= len(shop.operations)
-    return bool(slots[previous].rank <= slot.rank and (is_last or slot.rank <= slots[following].rank))
-
-
-@subroutine
-def _join(shop: Layout, trial: Trial, previous: int, following: int) -> None:
-    earlier, later = touch(trial, previous), touch(trial, following)
-    earlier.next, later.previous = following, previous
-    if following < len(shop.operations):
-        later.setup = setup_between(shop, earlier.option, later.option)
