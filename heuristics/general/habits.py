@@ -41,11 +41,12 @@ _GENTLE = 0.1  # the most heat at which a run only refines its start
 def manners_for(hive: Hive) -> tuple[tuple[Manner, ...], tuple[Manner, ...]]:
     """Those of the employed bees and of the onlookers.
 
-    Under free sequencing, stacking does far better than the list, and all but replaces it.
+    Under free sequencing, stacking does far better than the list and all but replaces it. But it never waits
+    for a cheap hour.
     """
     if hive.downstream is None:
         return _EMPLOYED, _ONLOOKING
-    if hive.one_order:
+    if hive.one_order or hive.grid.objectives.second == "cost":
         return _STACKED_EMPLOYED + _EMPLOYED, _STACKED_ONLOOKING + _ONLOOKING
     return _STACKED_EMPLOYED + _gentle(_EMPLOYED), _STACKED_ONLOOKING + _gentle(_ONLOOKING)
 
