@@ -103,6 +103,7 @@ class ShopBuilder:
         horizon: Everything ends by it. Prices need one.
         prices: Pairs (from, price) by rising time.
         time_zone: A name such as "Europe/Berlin", in which dates are shown.
+        peak_power: The plant never draws more at once.
     """
 
     def __init__(
@@ -115,9 +116,10 @@ class ShopBuilder:
         horizon: float | None = None,
         prices: Iterable[tuple[float, float]] = (),
         time_zone: str | None = None,
+        peak_power: float | None = None,
     ) -> None:
         self._name = name
-        self._settings = (Units(time_unit, power_unit), start, horizon, tuple(prices), time_zone)
+        self._settings = (Units(time_unit, power_unit), start, horizon, tuple(prices), time_zone, peak_power)
         self._machines: list[GeneralMachine] = []
         self._products: list[ProductBuilder] = []
 

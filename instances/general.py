@@ -164,6 +164,7 @@ class GeneralShop:
         horizon: Everything ends by it. Prices need one.
         prices: Pairs (from, price) by rising time. The first price also holds before its time.
         time_zone: A name such as "Europe/Berlin", in which dates are shown. By default that of `start`.
+        peak_power: The plant never draws more at once: work, setups, idling, switching and base power.
     """
 
     name: str
@@ -174,6 +175,7 @@ class GeneralShop:
     horizon: float | None = None
     prices: Sequence[tuple[float, float]] = ()
     time_zone: str | None = None
+    peak_power: float | None = None
 
     def __post_init__(self) -> None:
         settle(self, "name", as_name, "shop ")
@@ -184,6 +186,7 @@ class GeneralShop:
         settle_optional(self, "horizon", as_duration)
         settle_each(self, "prices", _as_price_step)
         settle_optional(self, "time_zone", as_time_zone)
+        settle_optional(self, "peak_power", as_peak_power)
         if not self.products:
             raise InputError("products: there must be at least one")
         _check_size(self)
@@ -220,6 +223,12 @@ def as_time_zone(value: object) -> str:
     except (ZoneInfoNotFoundError, ValueError, OSError):
         raise InputError(f"there is no time zone {shown(name)}; use a name such as Europe/Berlin") from None
     return name
+
+
+def as_peak_power(value: object) -> float:
+    if not (power := as_power(value)):
+        raise InputError("it must be above 0; leave it out if there is no cap")
+    return power
 
 
 def _as_chain(operations: object) -> Chain:

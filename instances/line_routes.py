@@ -61,7 +61,7 @@ def has_line_routes(shop: AnyShop) -> bool:
 
 
 def line_view(shop: GeneralShop) -> LineView | None:
-    """The line shop with these routes, if there is one. Dates, setups, breaks and prices are left out."""
+    """The line shop with these routes, if there is one. Everything but routes and energy is left out."""
     places = _places(shop) if _has_no_choice(shop) else None
     if places is None or len(shop.products) * (len(shop.machines) + 2) > limits.OPERATIONS:
         return None

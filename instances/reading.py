@@ -49,6 +49,7 @@ def read(
     start: str | date | None = None,
     horizon: float | str | date | None = None,
     time_zone: str | None = None,
+    peak_power: float | str | None = None,
     price_column: str | None = None,
     columns: Mapping[str, str] | None = None,
     ignore: Iterable[str] | None = None,
@@ -70,10 +71,11 @@ def read(
         breaks: A table of single stops, such as repairs.
         changeovers: A table of setup times between families.
         prices: A table of electricity prices, such as a market's download.
-        settings: A table with the start, the horizon and the time zone.
+        settings: A table with the start, the horizon, the time zone and the peak power.
         start: The date of time 0, with or without a time.
         horizon: Everything ends by it: a number in the shop's unit of time, or a date.
         time_zone: A name such as "Europe/Berlin", to which dates and times of day are local.
+        peak_power: The plant never draws more at once: a number in the shop's unit of power.
         price_column: The heading of the prices to use, where there are several.
         columns: Headings for columns that are called otherwise, such as `{"machine": "Cell"}`.
         ignore: Names of columns and sheets to leave out.

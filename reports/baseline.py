@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from remanopt.instances.general import GeneralShop
 from remanopt.instances.shop import Shop
 from remanopt.reports.checked import checked
 from remanopt.schedules.problem import Problem
@@ -17,7 +16,7 @@ from remanopt.validation.checker.audit import Audit
 
 
 class Baseline(NamedTuple):
-    """It has passed the checker, but may end after a horizon. `rule` and `caveat` are for people."""
+    """It has passed the checker, but may overrun a horizon or a cap. `rule` and `caveat` are for people."""
 
     schedule: Schedule
     audit: Audit
@@ -34,13 +33,15 @@ def baseline_of(result: Result) -> Baseline:
         sequence = "as listed" if schedule.tardiness is None else "by due date"
         switching = "machines off where that pays" if result.rules.switching else "no switching off"
         rule = f"orders {sequence}, everything as early as possible, and {switching}"
-    horizon = result.shop.horizon if isinstance(result.shop, GeneralShop) else None
+    audit = checked(schedule, may_overrun=True)
+    overruns = {violation.kind for violation in audit.violations}
     caveats = {
-        "It ends after the horizon.": horizon is not None and schedule.makespan > horizon,
+        "It ends after the horizon.": "horizon" in overruns,
+        "It draws more than the peak power.": "peak_power" in overruns,
         "It ignores the added constraints.": result.constrained,
     }
     caveat = " ".join(text for text, holds in caveats.items() if holds)
-    return Baseline(schedule, checked(schedule, may_overrun=True), rule, caveat)
+    return Baseline(schedule, audit, rule, caveat)
 
 
 def _without_switching(fastest: Schedule) -> Schedule:

@@ -12,10 +12,11 @@ class RejectedScheduleError(InputError):
 
 
 def checked(schedule: Schedule, *, may_overrun: bool = False) -> Audit:
-    """The checker's figures for a schedule that it accepts. With `may_overrun`, a horizon is no bar."""
+    """The checker's figures for a schedule that it accepts. It `may_overrun` a horizon and a cap."""
     _require_schedule(schedule)
     audit = audit_of(schedule, schedule.kept)
-    causes = [each.message for each in audit.violations if not (may_overrun and each.kind == "horizon")]
+    excused = ("horizon", "peak_power") if may_overrun else ()
+    causes = [each.message for each in audit.violations if each.kind not in excused]
     if causes:
         which = f"the schedule with makespan {number(schedule.makespan)}"
         raise RejectedScheduleError(f"{which} fails its check: {listed(causes, most=3)}")

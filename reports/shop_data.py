@@ -62,4 +62,5 @@ def _general_data(shop: GeneralShop, latest: float) -> dict[str, Any]:
         "options": {name: [row[index] for row in rows] for index, name in columns},
         "due": [product.due for product in shop.products] * is_due,
         "prices": [step for index, step in enumerate(shop.prices) if step[0] < latest or not index],
+        "peak_power": shop.peak_power,
     }

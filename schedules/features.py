@@ -22,6 +22,7 @@ class Feature(Flag):
     COST = auto()
     CONSTRAINTS = auto()
     KEPT = auto()
+    PEAK_POWER = auto()
 
 
 CONVENTIONS = Feature.ON_FROM_ZERO | Feature.ON_UNTIL_MAKESPAN | Feature.NO_FIRST_CYCLE | Feature.BASE_POWER
@@ -53,6 +54,7 @@ _WORDS = {
     Feature.COST: "cost as an objective",
     Feature.CONSTRAINTS: "constraints of your own",
     Feature.KEPT: "operations kept from an earlier schedule",
+    Feature.PEAK_POWER: "a cap on the peak power",
 }
 
 

@@ -182,7 +182,7 @@ class Problem:
         )
 
     def plan_of(self, schedule: Schedule) -> AnyPlan:
-        """A valid schedule on the grid. Rounding every start down keeps it valid, as all data are whole."""
+        """A valid schedule with every start rounded down. All data are whole, so only a cap can break."""
         start = np.floor(np.nan_to_num(schedule.start) * self.grid.time_scale + 1e-3).astype(np.int64)
         if isinstance(self.shop, Shop) and self.line is not None:
             return Plan.of(self.line_grid, start, self.rules.switching)
@@ -210,4 +210,5 @@ def _shop_features(shop: GeneralShop, line: LineView | None) -> dict[Feature, bo
         Feature.HORIZON: shop.horizon is not None,
         Feature.SETUPS: any(option.setup for option in options) or any(changeovers),
         Feature.BREAKS: any(machine.breaks for machine in shop.machines),
+        Feature.PEAK_POWER: shop.peak_power is not None,
     }

@@ -88,6 +88,9 @@ def why_empty(result: CertifiedFront) -> str:
     if horizon is not None:
         demands.append(f"ends by the horizon ({Moments(shop).full(horizon)})")
         remedies.append("set a later --horizon, plan fewer orders, or add shifts or machines")
+    if isinstance(shop, GeneralShop) and shop.peak_power is not None:
+        demands.append(f"stays within the peak power of {number(shop.peak_power)}")
+        remedies.append("allow a higher --peak-power")
     if result.kept:
         demands.append("keeps what had started")
         remedies.append("re-plan from an earlier moment")

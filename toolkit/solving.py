@@ -12,6 +12,7 @@ from remanopt.common import clock
 from remanopt.common.errors import InputError
 from remanopt.engine import interrupts, resuming, settings
 from remanopt.engine.earlier_schedule import Earlier
+from remanopt.engine.low_cap import check_cap_leaves_room
 from remanopt.engine.progress import Progress
 from remanopt.engine.replanning import replanned
 from remanopt.engine.request import Request
@@ -87,6 +88,7 @@ def solve(
     started = clock.now() - time_spent
     problem = Problem.of(shop, sequencing, switching, objectives, **convention)
     problem = replanned(replace(problem, constraints=constraints), replan, at)
+    check_cap_leaves_room(problem)
     given = {"colony": colony, "solver": solver, "decoder": decoder, "strategy": strategy}
     options = {name: value for name, value in given.items() if value is not None}
     chosen = methods.find(method, options)

@@ -19,6 +19,7 @@ from remanopt.instances.tables.timeline import Timeline
 from remanopt.instances.tables.timetable import Settings, Timetable, read_settings, timeline_for
 from remanopt.instances.tables.vocabulary import (
     MACHINE_COLUMNS,
+    SETTINGS,
 )
 
 
@@ -34,7 +35,7 @@ def with_additions(shop: AnyShop, where: str, request: Request) -> Reading:
     sheets = Sheets(request)
     reading = Reading(shop, {})
     if request.adds_anything:
-        own = {key: getattr(shop, key, None) for key in ("start", "horizon", "time_zone")}
+        own = {key: getattr(shop, key, None) for key in SETTINGS}
         settings = {
             key: (f"{where}, {key}", value) for key, value in own.items() if value is not None
         } | read_settings(sheets)

@@ -63,6 +63,7 @@ GENERAL_GUIDE = (
     ("Settings", "start", "The date and time at which the plan begins."),
     (None, "horizon", f"Everything ends by then. {_MOMENT}"),
     (None, "time zone", "Such as Europe/Berlin. With it, the clock changes are taken into account."),
+    (None, "peak power", "Add this column to cap what the plant draws at once, idling and switching too."),
     (None, "name, format", "The shop's name in reports. Leave the format as it is."),
     (),
     ("Units", None, "Keep them in the headers, as in 'time (min)' and 'power (kW)', to get kWh."),

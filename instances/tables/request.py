@@ -9,7 +9,7 @@ from typing import Any
 from remanopt.common.errors import InputError, shown, suggestion
 from remanopt.common.tables.header import Naming, folded, forms_of
 from remanopt.common.values import as_time_step
-from remanopt.instances.tables.vocabulary import GENERAL_COLUMNS, OPERATIONS, SHEETS, Sheet
+from remanopt.instances.tables.vocabulary import GENERAL_COLUMNS, OPERATIONS, SETTINGS, SHEETS, Sheet
 
 FilePath = str | os.PathLike[str]
 
@@ -35,9 +35,7 @@ class Request:
         """From the keywords of `read`."""
         given = {key: value for key, value in options.items() if value is not None}
         files = {key: given.pop(key) for key in SHEETS if key in given}
-        settings: dict[str, object] = {
-            key: given.pop(key) for key in ("start", "horizon", "time_zone") if key in given
-        }
+        settings: dict[str, object] = {key: given.pop(key) for key in SETTINGS if key in given}
         return cls(
             time_step=as_time_step(given.pop("time_step", None)), files=files, settings=settings, **given
         )

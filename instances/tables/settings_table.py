@@ -9,11 +9,11 @@ from remanopt.common.tables.header import columns_of, folded, headings
 from remanopt.common.tables.table import Row, Table
 from remanopt.common.tables.table_file import Split, TableFile
 from remanopt.common.tables.table_search import NoHeaderError, Wanted
-from remanopt.instances.tables.vocabulary import BLANKS
+from remanopt.instances.tables.vocabulary import BLANKS, SETTINGS
 
 _MOST_ROWS = 200
 _VALUE_HEADINGS = ("value", "values", "wert", "值")
-_ESSENTIAL = {"start", "horizon", "time_zone", "format"}
+_ESSENTIAL = {*SETTINGS, "format"}
 
 
 def settings_table(file: TableFile, wanted: Wanted, titles: Sequence[str]) -> Table:
@@ -34,7 +34,9 @@ def settings_table(file: TableFile, wanted: Wanted, titles: Sequence[str]) -> Ta
             if _ESSENTIAL & columns.keys() and (best is None or len(indices) + filled > best[0]):
                 best = len(indices) + filled, split, header, body
     if best is None:
-        raise NoHeaderError(f"{file.where}: no settings found: expected start, horizon or time zone")
+        raise NoHeaderError(
+            f"{file.where}: no settings found: expected start, horizon, time zone or peak power"
+        )
     _, split, header, body = best
     columns = columns_of(header, wanted.known, split.where, wanted.naming)
     table = Table(split.where, columns, wanted.known, split.delimiter, [], split.title, header)

@@ -15,6 +15,7 @@ from remanopt.instances.general import GeneralShop
 from remanopt.instances.tables.changeovers import Changeovers, MachineNames, read_changeovers
 from remanopt.instances.tables.draft import Draft
 from remanopt.instances.tables.horizon import choose_horizon
+from remanopt.instances.tables.peak_power import peak_power_of, stated_power
 from remanopt.instances.tables.price_columns import market_zone
 from remanopt.instances.tables.price_rows import read_prices
 from remanopt.instances.tables.sheets import MisfitError, Sheets
@@ -57,6 +58,9 @@ def _settings_in(table: Table) -> Settings:
             raise MisfitError(f"{place}: expected 2, not {shown(str(cell))}")
         has_unit = key == "horizon" and unit in units.SECONDS and is_number(cell)
         settings[key] = place, f"{cell} {unit}" if has_unit else cell
+        if key == "peak_power":
+            with located(place):
+                settings[key] = place, stated_power(cell, table.decimal_mark, unit)
     return settings
 
 
@@ -80,6 +84,7 @@ class Timetable:
 
     timeline: Timeline
     horizon: float | None
+    peak_power: float | None
     changeovers: dict[str, Changeovers] | None
     shifts: dict[str, Shifts] | None
     breaks: dict[str, list[Span]] | None
@@ -91,6 +96,7 @@ class Timetable:
         return cls(
             timeline,
             _horizon(*settings["horizon"], timeline) if "horizon" in settings else None,
+            peak_power_of(*settings["peak_power"], draft.units) if "peak_power" in settings else None,
             sheets.use("changeovers", lambda table: read_changeovers(table, draft, request.time_step)),
             sheets.use("shifts", lambda table: read_shifts(table, machines, timeline)),
             sheets.use("breaks", lambda table: read_breaks(table, machines, timeline)),
@@ -99,7 +105,7 @@ class Timetable:
 
     @property
     def is_empty(self) -> bool:
-        parts = (self.horizon, self.changeovers, self.shifts, self.breaks, self.tariff)
+        parts = (self.horizon, self.peak_power, self.changeovers, self.shifts, self.breaks, self.tariff)
         return all(part is None for part in (*parts, self.timeline.start, self.timeline.time_zone))
 
     def applied(self, shop: GeneralShop, prices: tuple[tuple[float, float], ...], where: str) -> GeneralShop:
@@ -125,7 +131,7 @@ class Timetable:
             warn(f"{where}: shifts and prices need a horizon, so {chosen} is chosen; --horizon sets another")
         with located(where):
             machines = [replace(machine, breaks=breaks[machine.name]) for machine in shop.machines]
-            return replace(shop, machines=machines, horizon=horizon, prices=steps)
+            return replace(shop, machines=machines, horizon=horizon, prices=steps, peak_power=self.peak_power)
 
     def _breaks(self, shop: GeneralShop, horizon: float) -> dict[str, list[Span]]:
         """Shifts replace the breaks that a machine had, and single breaks add to them."""

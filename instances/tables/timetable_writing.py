@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date, datetime, time, timedelta
 
 from remanopt.common.errors import InputError
+from remanopt.common.units import WATTS
 from remanopt.instances.dates import Calendar, is_repeated
 from remanopt.instances.general import GeneralMachine, GeneralShop
 from remanopt.instances.tables.patterns import shifts_behind, tariff_behind
@@ -44,10 +45,11 @@ class TimetableWriter:
         elif shop.start and shop.start.microsecond:
             start = shop.start.isoformat(" ")
         horizon = None if shop.horizon is None else self.moment(shop.horizon, is_limit=True)
-        return [
-            ["start", "horizon", "time zone", "name", "format"],
-            [start, horizon, shop.time_zone, shop.name, 2],
-        ]
+        values = {"start": start, "horizon": horizon, "time zone": shop.time_zone}
+        if shop.peak_power is not None:
+            unit = f" ({shop.units.power})" if shop.units.power in WATTS else ""
+            values[f"peak power{unit}"] = shop.peak_power
+        return [[*values, "name", "format"], [*values.values(), shop.name, 2]]
 
     def shifts_and_breaks(self, machines: Mapping[str, GeneralMachine]) -> tuple[Rows, Rows]:
         """Breaks that are no shifts get a row each. The most common shifts are written without a machine."""

@@ -90,6 +90,8 @@ OPERATIONS = Sheet(
     ("line", "power", *LINE_EXTRAS, *GENERAL_COLUMNS, "other_sheets"),
     {**_OPERATION, **_MACHINE, **_MACHINE_DATA, **_PRODUCT_DATA},
 )
+SETTINGS = ("start", "horizon", "time_zone", "peak_power")
+"""Each is a field of a general shop, a keyword of `read` and a column of the Settings sheet."""
 SHEETS = {
     "machines": Sheet(
         _names(
@@ -165,11 +167,12 @@ SHEETS = {
     "settings": Sheet(
         _names("settings, einstellungen, 设置"),
         (),
-        ("start", "horizon", "time_zone", "name", "format"),
+        (*SETTINGS, "name", "format"),
         _aliases(
             start="start date, startdatum, beginn, 开始, 开始时间",
             horizon="horizont, planungshorizont, 计划期",
             time_zone="zone, tz, zeitzone, 时区",
+            peak_power="power cap, leistungsgrenze, 功率上限",
         ),
     ),
 }

@@ -29,6 +29,10 @@ function stepArea(name, x, y, fillcolor, line) {
   return { name, x, y, mode: "lines", fill: "tozeroy", fillcolor, line: { shape: "hv", ...line }, hoverinfo: "skip" };
 }
 
+function capLine(cap, x) {
+  return { name: "Cap", x, y: [cap, cap], mode: "lines", line: { width: 1.5, dash: "dash", color: STYLE.price }, hoverinfo: "skip" };
+}
+
 function drawUnderGantt(id, traces, shop, frame, range, height, yaxis) {
   return drawPlot(byId(id), traces, {
     height,
@@ -44,8 +48,10 @@ function drawPower(steps, shop, frame, range) {
     stepArea("All", steps.time, steps.total, STYLE.idle, { width: 0.8, color: STYLE.ink }),
     stepArea("Working", steps.time, steps.working, STYLE.alternate, { width: 0 }),
     ...(steps.base.some(Boolean) ? [stepArea("Base", steps.time, steps.base, STYLE.off, { width: 0 })] : []),
+    ...(shop.peak_power ? [capLine(shop.peak_power, [steps.time[0], steps.time.at(-1)])] : []),
   ];
-  const yaxis = { title: axisTitle("Power", SCALE.power_unit), range: [0, 1.05 * peakOf(steps) || 1] };
+  const highest = Math.max(peakOf(steps), shop.peak_power ?? 0);
+  const yaxis = { title: axisTitle("Power", SCALE.power_unit), range: [0, 1.05 * highest || 1] };
   return drawUnderGantt("power", traces, shop, frame, range, 230, yaxis);
 }
 

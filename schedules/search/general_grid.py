@@ -68,6 +68,7 @@ class GeneralGrid:
     breaks: Ints  # rows (from, to), rising and apart on each machine, and not before 0
 
     base_power: int
+    peak_power: int | None  # rounded down, which loses nothing, since every draw is whole
     horizon: int | None
     price_from: Ints  # rising; empty without prices
     price: Ints
@@ -129,16 +130,33 @@ class GeneralGrid:
         return longest
 
     @cached_property
+    def paying_gap(self) -> Ints:
+        """For each machine, the shortest gap in which switching off saves energy, or UNLISTED."""
+        shortest = np.maximum(self.cycle_time, self.cycle // np.maximum(self.idle_power, 1) + 1)
+        return np.where((self.idle_power > 0) & self.rules.switching, shortest, UNLISTED)
+
+    @cached_property
+    def longest_lull(self) -> int:
+        """No stretch in which all machines rest needs to be longer.
+
+        Under a cap, every machine that was switched off in it must still be, and all must be off before the
+        first comes on again. Then shortening it only cuts out moments, and adds no draw to another.
+        """
+        if self.peak_power is None:
+            return int(self.cycle_time.max(initial=0))
+        return int(self.paying_gap.max(initial=self.off_time.max(initial=0) + self.on_time.max(initial=0)))
+
+    @cached_property
     def latest(self) -> int:
         """No point of the front needs a later end.
 
-        After the last date and break, a stretch in which no machine is busy can be shortened to the longest
-        cycle time without raising any objective other than a cost.
+        After the last date and break, a stretch in which no machine is busy can be shortened to
+        `longest_lull` without raising any objective other than a cost.
         """
         last_date = max(
             int(values.max(initial=self.moment)) for values in (self.release, self.breaks, self.kept_start)
         )
-        spans = self.most(self.time + self.longest_setup[self.machine]) + self.cycle_time.max(initial=0)
+        spans = self.most(self.time + self.longest_setup[self.machine]) + self.longest_lull
         enough = last_date + sum(spans.tolist())
         if self.horizon is None:
             return enough

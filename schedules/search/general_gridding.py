@@ -82,6 +82,7 @@ def grid_of(
         first_break=_firsts(breaks),
         breaks=_ints(chain.from_iterable(breaks)).reshape(-1, 2),
         base_power=round(rules.base_power * power_scale),
+        peak_power=None if shop.peak_power is None else round(shop.peak_power * 1000) * power_scale // 1000,
         horizon=None if shop.horizon is None else round(shop.horizon * time_scale),
         price_from=_whole([begin for begin, _ in shop.prices], time_scale),
         price=prices,

@@ -53,12 +53,16 @@ class ReadingOptions:
         None
     )
     prices: Annotated[str | None, _table("--prices", "FILE", "A tariff, or a market's download.")] = None
-    settings: Annotated[str | None, _table("--settings", "FILE", "The start, horizon and time zone.")] = None
+    settings: Annotated[str | None, _table("--settings", "FILE", "Start, horizon, zone, peak power.")] = None
     start: Annotated[str | None, _table("--start", "DATE", "The date of time 0, as '2027-01-04 06:00'.")] = (
         None
     )
     horizon: Annotated[str | None, _table("--horizon", "TIME_OR_DATE", "Everything ends by it.")] = None
     time_zone: Annotated[str | None, _table("--time-zone", "NAME", "Such as Europe/Berlin.")] = None
+    peak_power: Annotated[
+        str | None,
+        typer.Option("--peak-power", metavar="P", help="The most that the whole plant may draw at once."),
+    ] = None
     price_column: Annotated[
         str | None, _table("--price-column", "HEADING", "Which prices, if there are several.")
     ] = None

@@ -99,9 +99,9 @@ def _conclude(standings: list["Standing"]) -> int:
     empty = [standing for standing in standings if standing.folder and not standing.points]
     for standing in empty:
         console.note(
-            f"{standing.name}: no schedule ends by the horizon. Extend it, or make fewer products."
+            f"{standing.name}: no schedule ends by the horizon within any cap. Relax them, or make less."
             if standing.complete
-            else f"{standing.name}: no schedule within the horizon was found. Run again, or extend it."
+            else f"{standing.name}: none within the horizon and any cap was found. Run again, or relax them."
         )
     if any(standing.status == "unreadable" for standing in standings):
         return console.BAD_INPUT

@@ -11,10 +11,11 @@ from remanopt.common.numbers import number
 from remanopt.instances.general import ASSEMBLY, DISASSEMBLY, GeneralShop
 from remanopt.instances.grid import Ints
 from remanopt.methods import Step
+from remanopt.schedules.features import in_words
 from remanopt.schedules.problem import Problem
+from remanopt.schedules.search import general_earliest
 from remanopt.schedules.search.archive import Archive, Source
 from remanopt.schedules.search.context import GeneralSearch, Search
-from remanopt.schedules.search.general_earliest import earliest_general_plan
 from remanopt.schedules.search.general_plan import GeneralPlan
 
 if TYPE_CHECKING:
@@ -25,9 +26,13 @@ def step_for(problem: Problem, order: Ints) -> Step:
     """The step that fills a run's archive with the order's front, and raises no bound."""
     if problem.line is not None:
         return _time_on_line
+    if missing := problem.features & ~general_earliest.SUPPORTS:
+        raise InputError(
+            f"{problem.shop.name}: timing an order does not handle {in_words(missing)}. Use solve"
+        )
     _check_sequences_follow(problem.general_shop)
     grid = problem.general_grid
-    earliest = earliest_general_plan(grid, order)
+    earliest = general_earliest.earliest_general_plan(grid, order)
     if grid.horizon is not None and earliest.makespan > grid.horizon:
         end, horizon = (number(time / grid.time_scale) for time in (earliest.makespan, grid.horizon))
         raise InputError(f"order: in this order the work ends at {end}, after the horizon of {horizon}")

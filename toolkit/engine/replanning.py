@@ -94,5 +94,5 @@ def _check_fit(problem: Problem) -> None:
         raise InputError("no common order of the products fits what had started. Use --sequencing free")
     audit = audit_of(problem.schedule_of(earliest_general_plan(grid, order)), problem.kept, claims=False)
     for violation in audit.violations:
-        if violation.kind not in ("horizon", "order"):
+        if violation.kind not in ("horizon", "order", "peak_power"):
             raise InputError(f"what had started does not fit the shop as it is now: {violation}")

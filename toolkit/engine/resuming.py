@@ -10,8 +10,10 @@ import numpy as np
 from remanopt.common import clock
 from remanopt.common.errors import InputError, warn
 from remanopt.engine.certifying import ends_then_middles
+from remanopt.engine.checked_archive import objection
 from remanopt.instances.fingerprint import fingerprint
 from remanopt.instances.grid import Ints
+from remanopt.schedules.features import Feature
 from remanopt.schedules.problem import AnyPlan, Problem
 from remanopt.schedules.result import Result
 from remanopt.schedules.result_file import read_result
@@ -45,10 +47,15 @@ def plans_of(
             break
         here = replace(result.front[index], shop=shop, rules=problem.rules, objectives=problem.objectives)
         audit = audit_of(here, problem.kept, claims=False)
-        if audit.ok:
-            plans.append(problem.plan_of(here))
+        if not audit.ok:
+            faults.append(str(audit.violations[0]))
+            continue
+        plan = problem.plan_of(here)
+        # Starts that are rounded to the grid can overload a cap.
+        if Feature.PEAK_POWER in problem.features and (fault := objection(problem, plan)):
+            faults.append(fault)
         else:
-            faults.append(audit.violations[0])
+            plans.append(plan)
     if faults:
         count = f"{len(faults)} of its {len(result.front)} schedules"
         warn(f"{where}: {count} are not valid under {problem.rules}, and are left out: {faults[0]}")

@@ -20,6 +20,7 @@ Kind = Literal[
     "precedence",
     "order",
     "horizon",
+    "peak_power",
     "kept",
     "end",
     "makespan",

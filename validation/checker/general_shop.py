@@ -21,6 +21,7 @@ from remanopt.validation.checker.claims import energy_step, false_claim, off_ste
 from remanopt.validation.checker.general_facts import general_facts_of
 from remanopt.validation.checker.general_rules import broken_rules
 from remanopt.validation.checker.metering import Meter, gaps_and_days, switched_off
+from remanopt.validation.checker.peak_power import overloads
 from remanopt.validation.checker.pieces import Pieces, off_flags
 from remanopt.validation.checker.placement import Placement
 from remanopt.validation.checker.spans import spans_around
@@ -52,8 +53,9 @@ def check_general_schedule(
         wanted = "the starts and the options must be {} rows (products) of {} numbers (operations)"
         return misshapen(wanted.format(*facts.exists.shape))
     placement = Placement(shop, starts[facts.exists], choices[facts.exists])
-    audit = _Measures(placement, rules, objectives).audit()
-    violations = list(broken_rules(placement, starts, rules, kept))
+    measures = _Measures(placement, rules, objectives)
+    audit, violations = measures.audit(), list(broken_rules(placement, starts, rules, kept))
+    violations += overloads(placement, rules, measures.gaps, measures.off, measures.days, measures.makespan)
     off_grid = int(np.count_nonzero(placement.begin % facts.step_ticks))
     if claims and placement.placed.all():
         violations += _false_claims(placement, rules, audit, claims, off_grid)
