@@ -25,7 +25,7 @@ from remanopt.schedules.search.curve import Curve
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from support.enumeration import enumerated_front
-from support.general import FEATURES, random_general_shop, random_rules
+from support.general import FEATURES, random_general_shop, random_rules, with_random_cap
 from support.honesty import pairs_of_curve
 from support.shops import random_shop
 
@@ -49,7 +49,7 @@ def line_problem(number: int) -> Problem:
 
 
 def general_problem(number: int) -> Problem:
-    """Up to nine operations, with each feature in half the shops."""
+    """Up to nine operations, with each feature in half the shops, and a cap in a third."""
     rng = np.random.default_rng([number, 2])
     sizes = {(1, 4): 0.1, (2, 2): 0.25, (2, 3): 0.3, (3, 2): 0.3, (2, 4): 0.03, (3, 3): 0.02}
     products, operations = rng.choice(list(sizes), p=list(sizes.values())).tolist()
@@ -57,7 +57,8 @@ def general_problem(number: int) -> Problem:
         number, products, operations, [name for name in FEATURES if rng.random() < 0.5]
     )
     objectives = None if rng.random() < 0.8 else "makespan,energy"
-    return Problem.of(shop, objectives=objectives, **random_rules(number))
+    problem = Problem.of(shop, objectives=objectives, **random_rules(number))
+    return with_random_cap(problem, number) if rng.random() < 1 / 3 else problem
 
 
 def run(name: str, problem: Problem) -> tuple[CheckedArchive, list[str]]:

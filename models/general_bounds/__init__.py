@@ -8,8 +8,9 @@ from remanopt.schedules.features import LINE_FEATURES, SHOP_FEATURES, Feature
 from remanopt.schedules.search.curve import Curve
 from remanopt.schedules.search.general_grid import GeneralGrid
 
-# Further constraints only take schedules away.
-SUPPORTS = LINE_FEATURES | SHOP_FEATURES | Feature.BREAKS | Feature.COST | Feature.KEPT | Feature.CONSTRAINTS
+# Further constraints and a cap only take schedules away.
+_RELAXED = Feature.CONSTRAINTS | Feature.PEAK_POWER
+SUPPORTS = LINE_FEATURES | SHOP_FEATURES | Feature.BREAKS | Feature.COST | Feature.KEPT | _RELAXED
 _MOST_DEADLINES = 24
 
 

@@ -13,7 +13,18 @@ _MOST_WEIGHTS = 6
 
 def least_makespan(relaxed: Relaxed) -> int:
     paths = int(relaxed.end.max(initial=0))
-    return max([paths, *(max(_load(relaxed, pool), _with_setups(relaxed, pool)) for pool in relaxed.pools)])
+    loads = (max(_load(relaxed, pool), _with_setups(relaxed, pool)) for pool in relaxed.pools)
+    return max([paths, _under_cap(relaxed), *loads])
+
+
+def _under_cap(relaxed: Relaxed) -> int:
+    """The least working energy, drawn at all the power that a cap leaves."""
+    grid = relaxed.grid
+    if grid.peak_power is None:
+        return 0
+    # Under a cap that some operation cannot meet any bound holds, and this keeps it within `latest`.
+    room = max(grid.peak_power - grid.base_power, int(relaxed.least(grid.power).max(initial=1)))
+    return -(-int(relaxed.least(grid.time * grid.power).sum()) // room)
 
 
 def _load(relaxed: Relaxed, pool: Pool) -> int:

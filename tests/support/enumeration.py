@@ -67,7 +67,11 @@ def _in_steps(problem):
     ]
     margin = max((on + off for _, on, _, off, *_ in machines), default=0)
     # A stretch in which nothing is busy, longer than any cycle, can be cut short at no loss.
-    wait = margin + max((time for row in setup for time in row), default=0)
+    lull = margin
+    if shop.peak_power is not None:  # more than the solvers allow, so that their limit is put to the test
+        paying = [(on * up + off * down) // idle for idle, on, up, off, down, *_ in machines if idle]
+        lull = max([2 * margin, *paying]) + 2
+    wait = lull + max((time for row in setup for time in row), default=0)
     dates = [kept.moment, *(each.start for each in kept.operations), *(p.release for p in shop.products)]
     settled = steps(max(dates + [end for m in shop.machines for _, end in m.breaks]))
     is_cost = problem.objectives.second == "cost"
@@ -90,8 +94,10 @@ def _in_steps(problem):
             steps(kept.moment),
             horizon,
             horizon if is_cost else settled,
-            wait - margin,
+            wait - lull,
             _milli(rules.base_power),
+            NONE if shop.peak_power is None else _milli(shop.peak_power),
+            lull,
         ),
         *(rules.sequencing == "permutation", rules.switching, rules.on_from == "zero"),
         *(rules.on_until == "makespan", rules.first_cycle, problem.objectives.first == "tardiness"),

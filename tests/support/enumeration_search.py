@@ -25,6 +25,8 @@ class StepShop(NamedTuple):
     settled: int  # after it no date or price makes waiting pay
     longest_setup: int
     base_power: int
+    peak_power: int  # or NONE
+    longest_lull: int  # for which all machines may have to rest
     permutation: bool
     switching: bool
     from_zero: bool
@@ -149,6 +151,63 @@ def _situation(shop, done, last, later, end, clock):
 
 
 @njit(cache=True)
+def _load_gap(shop, load, machine, begin, end):
+    """The machine is switched off where that costs less, or as much and takes less energy."""
+    idle, on_time, on_power, off_time, off_power, _, _ = shop.machines[machine]
+    if shop.switching and end - begin >= max(1, on_time + off_time):
+        off = _switch_off(shop, machine, begin) + _switch_on(shop, machine, end)
+        if (off, on_time * on_power + off_time * off_power) < (
+            _drawn(shop, idle, begin, end),
+            idle * (end - begin),
+        ):
+            _load(shop, load, off_power, begin, begin + off_time)
+            _load(shop, load, on_power, end - on_time, end)
+            return
+    _load(shop, load, idle, begin, end)
+
+
+@njit(cache=True)
+def _load(shop, load, power, begin, end):
+    for step in range(begin, end):
+        load[step + shop.margin] += power
+
+
+@njit(cache=True)
+def _peak(shop, trials, makespan, load):
+    """The most that is drawn in one step, of all that the operations placed so far make certain."""
+    load[:] = 0
+    _load(shop, load, shop.base_power, 0, makespan)
+    for machine in range(len(shop.machines)):
+        _, on_time, on_power, off_time, off_power, setup_power, _ = shop.machines[machine]
+        previous, free_from = -1, 0
+        for trial in trials:
+            start, option = divmod(trial - 1, len(shop.options))
+            if shop.options[option, 1] != machine:
+                continue
+            step, left = start, shop.setup[previous, option]
+            while left:
+                step -= 1
+                left -= shop.is_open[machine, step]
+            if previous < 0:
+                free_from = 0 if shop.from_zero else step
+                _load(shop, load, on_power * shop.first_cycle, free_from - on_time, free_from)
+            previous, left = option, shop.setup[previous, option] + shop.options[option, 2]
+            while left:
+                if shop.is_open[machine, step]:
+                    _load_gap(shop, load, machine, free_from, step)
+                    _load(
+                        shop, load, setup_power if step < start else shop.options[option, 3], step, step + 1
+                    )
+                    free_from, left = step + 1, left - 1
+                step += 1
+        if previous >= 0 and len(trials) == len(shop.operations):
+            until = makespan if shop.until_makespan else free_from
+            _load_gap(shop, load, machine, free_from, until)
+            _load(shop, load, off_power * shop.first_cycle, until, until + off_time)
+    return load.max()
+
+
+@njit(cache=True)
 def search(shop, tail, least_work, cheapest, best):
     """Depth first. `best[x]` becomes the least second objective with a first one of x or less."""
     count, ways = len(shop.operations), len(shop.options)
@@ -161,7 +220,7 @@ def search(shop, tail, least_work, cheapest, best):
     trial = np.zeros(count + 1, np.int64)
     last = np.full((count + 1, len(shop.machines)), -1)
     later = np.zeros((count + 1, len(shop.products)), np.int64)  # masks of the products that must follow
-    end = np.zeros(count, np.int64)
+    end, load = np.zeros(count, np.int64), np.zeros(len(shop.paid), np.int64)
     if not count:
         best[_at_least(shop, tail, least_work, 0, end, 0)[1] * shop.tardiness :] = 0
         return
@@ -171,7 +230,7 @@ def search(shop, tail, least_work, cheapest, best):
         trial[depth] += 1
         if (
             start >= shop.horizon
-            or start > max(busy_until[depth], shop.settled) + shop.margin + shop.longest_setup
+            or start > max(busy_until[depth], shop.settled) + shop.longest_lull + shop.longest_setup
         ):
             depth -= 1
             continue
@@ -202,6 +261,8 @@ def search(shop, tail, least_work, cheapest, best):
         work += _owed(shop, cheapest, now_done, last[depth + 1], end, start)
         if cheapest >= 0 and amount + work + _drawn(shop, shop.base_power, 0, makespan) >= best[first]:
             continue
+        if shop.peak_power < NONE and _peak(shop, trial[: depth + 1], makespan, load) > shop.peak_power:
+            continue
         if depth + 1 == count:
             amount += _closing(shop, last[count], end, makespan)
             while first < len(best) and amount < best[first]:
@@ -212,9 +273,12 @@ def search(shop, tail, least_work, cheapest, best):
             later[depth + 1, other] = later[depth, other] | precedes * (1 << product | later[depth, product])
         key, settled = _situation(shop, now_done, last[depth + 1], later[depth + 1], end, start)
         key = (key * MIX + trial[depth]) * MIX + first
-        if key in seen and seen[key] <= amount + settled:
-            continue
-        seen[key] = amount + settled
+        if (
+            shop.peak_power == NONE
+        ):  # under a cap the past matters too, since a gap may yet be idled through it
+            if key in seen and seen[key] <= amount + settled:
+                continue
+            seen[key] = amount + settled
         depth += 1
         done[depth], spent[depth], trial[depth] = now_done, amount, trial[depth - 1]
         busy_until[depth] = max(busy_until[depth - 1], end[operation])

@@ -1,6 +1,7 @@
 """General shops for tests: the stored cases, and small random ones."""
 
 import json
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -90,6 +91,15 @@ def random_general_shop(seed, products=2, operations=3, features=FEATURES, longe
         horizon=draw(span, 2 * span) if steps or "horizon" in features else None,
         prices=[(begin, draw(-2, 6)) for begin in steps],
     )
+
+
+def with_random_cap(problem, seed):
+    """From the least that its operations need alone to a few units more, which mostly binds."""
+    operations = [each.options for product in problem.shop.products for each in product.operations]
+    least = max((min(option.power for option in options) for options in operations), default=0)
+    room = np.random.default_rng([seed, 3]).choice([0, 0.5, 1, 1, 2, 2, 3, 4, 6])
+    cap = max(1, least + problem.rules.base_power + float(room))
+    return replace(problem, shop=replace(problem.shop, peak_power=cap))
 
 
 def random_rules(seed):

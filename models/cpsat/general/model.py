@@ -5,7 +5,7 @@ from ortools.sat.python.cp_model import CpModel, CpSolver, IntVar, LinearExpr
 
 from remanopt.common.budget import Budget
 from remanopt.instances.grid import Ints
-from remanopt.models.cpsat.general import breaks, cost, energy, gaps, routes, sequences, setups
+from remanopt.models.cpsat.general import breaks, cost, energy, gaps, peak_power, routes, sequences, setups
 from remanopt.models.cpsat.general.scope import Scope
 from remanopt.models.cpsat.general.terms import Linear
 from remanopt.models.cpsat.general.variables import Variables
@@ -46,6 +46,7 @@ class ShopModel:
         routes.keep_windows(v)
         routes.follow_routes(v)
         sequences.one_order(v)
+        peak_power.stay_under_cap(v, budget)
         self.first = v.makespan.value if self.grid.objectives.first == "makespan" else v.tardiness
         self.second = LinearExpr.sum(terms)
 
