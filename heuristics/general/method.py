@@ -37,6 +37,14 @@ def cycles(search: GeneralSearch, colony: Colony) -> Generator[bool, None, None]
 
     What others put in the archive is taken up in the next cycle.
     """
+    if search.grid.peak_power is None or not search.grid.operation_count:
+        return _cycles_without_cap(search, colony)
+    from remanopt.heuristics.general.capped import method as capped
+
+    return capped.cycles(search, colony, _cycles_without_cap)
+
+
+def _cycles_without_cap(search: GeneralSearch, colony: Colony) -> Generator[bool, None, None]:
     if not search.grid.operation_count:  # the only schedule is the empty one
         nothing = np.zeros(0, dtype=np.int64)
         while True:

@@ -34,6 +34,7 @@ ONE_FEATURE = {
     Feature.COST: Problem.of(replace(LINE, horizon=9000, prices=[(0, 1)])),
     Feature.CONSTRAINTS: replace(Problem.of(LINE), constraints=print),
     Feature.KEPT: replace(Problem.of(LINE), kept=Kept(3, ())),
+    Feature.PEAK_POWER: Problem.of(replace(LINE, peak_power=300)),
 }
 
 
