@@ -64,7 +64,8 @@ def _hold(shop: Layout, slots: Records, wishes: Wishes, operation: int, state: R
     elif gap < FAR and uniform(state) < 0.5:
         wish.hold = slot.start + gap
     else:
-        wish.hold = slot.start + any_size(4 * slot.time if below(state, 4) else shop.rules[0].latest, state)
+        is_far = shop.rules[0].is_priced and not below(state, 4)
+        wish.hold = slot.start + any_size(shop.rules[0].latest if is_far else 8 * slot.time, state)
 
 
 @subroutine

@@ -22,9 +22,9 @@ from remanopt.schedules.search.general_plan import GeneralPlan
 
 _FIRST_RUN, _LONGEST_RUN = 6, 0.5  # flights, and the share of the cycles so far that comes on top
 _FROM_UNCAPPED, _FRESH = 0.2, 0.1  # shares of the runs; the others start from the archive
-_ON_LIST, _LIST_SHARE = 0.65, 0.7  # of the runs from the archive, and of a run's flights
+_ON_LIST, _LIST_SHARE = 0.5, 0.4  # of the runs from the archive, and of a run's flights
 _CAUTIOUS, _PLAIN, _HELD = 0.1, 0.3, 0.75  # shares of the lists' wishes, summed up; the rest only expect gaps
-_LIST_HEATS, _TIMED_HEATS = (0.02, 0.8), (0.02, 0.4)
+_LIST_HEATS, _TIMED_HEATS = (0.02, 0.8), (0.03, 0.8)
 _ONCE = Manner(1, 1, 0, 0, effort=0)
 _MOST_LOOKED_AT, _MOST_FITTED, _FITTED_OPERATIONS = 300, 32, 10_000
 
