@@ -26,9 +26,9 @@ TIE = GeneralShop(
 )
 
 
-def drawn(seed, *size):
+def drawn(seed, *size, longest=3):
     rng = np.random.default_rng([seed, 7])
-    shop = random_general_shop(seed, *size, [each for each in FEATURES if rng.random() < 0.5], longest=3)
+    shop = random_general_shop(seed, *size, [each for each in FEATURES if rng.random() < 0.5], longest)
     return Problem.of(shop, **random_rules(seed))
 
 
@@ -71,6 +71,10 @@ def test_every_find_of_the_colony_is_a_schedule(seed):
     problem = drawn(seed, 5, 4)
     shop = replace(problem.shop, peak_power=13, horizon=problem.shop.horizon and 150)
     assert not searched("imoabc", replace(problem, shop=shop), 2).curve.is_never
+
+
+def test_the_colony_finds_a_schedule_where_machines_that_are_on_from_zero_cannot_all_switch_off():
+    assert not searched("imoabc", with_random_cap(drawn(1076, 4, 3, longest=4), 1076), 4).curve.is_never
 
 
 @pytest.mark.parametrize("method", ["cpsat", "imoabc", "auto"])

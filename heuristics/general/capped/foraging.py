@@ -81,13 +81,12 @@ def within_cap(grid: GeneralGrid, recipe: Recipe) -> Recipe:
 
 def plain_wishes(grid: GeneralGrid, recipe: Recipe, is_cautious: bool) -> Wishes:
     """No holds. Machines reserve their idling; if cautious, their switching off, which always finds room."""
-    wait = paying_gaps(grid)[grid.machine[recipe.option]] - (not is_cautious)
-    return Wishes.of(grid, np.zeros_like(wait), wait)
+    return Wishes.of(grid, np.zeros_like(recipe.start), _paying_by_slot(grid, recipe) - (not is_cautious))
 
 
 def pinned_wishes(grid: GeneralGrid, recipe: Recipe) -> Wishes:
     """Every operation is held to its start, and nothing is reserved between two of them."""
-    return Wishes.of(grid, recipe.start, np.zeros_like(recipe.start))
+    return Wishes.of(grid, recipe.start, np.zeros_like(_paying_by_slot(grid, recipe)))
 
 
 def wishes_of(grid: GeneralGrid, recipe: Recipe, holds: bool) -> Wishes:
@@ -98,8 +97,14 @@ def wishes_of(grid: GeneralGrid, recipe: Recipe, holds: bool) -> Wishes:
     is_next = machine[earlier] == machine[later]
     begin = recipe.start[later] - grid.setup_between(recipe.option[earlier], recipe.option[later])
     gap = np.maximum(begin - recipe.start[earlier] - grid.time[recipe.option[earlier]], 0)
-    wait: Ints = np.zeros_like(machine)
-    wait[earlier] = gap * is_next
+    wait = _paying_by_slot(grid, recipe)
+    wait[earlier[is_next]] = gap[is_next]
+    np.minimum.at(wait, grid.operation_count + machine, recipe.start)
     hold = recipe.start * holds
     hold[later[is_next & (gap == 0)]] = 0
     return Wishes.of(grid, hold, wait)
+
+
+def _paying_by_slot(grid: GeneralGrid, recipe: Recipe) -> Ints:
+    paying = paying_gaps(grid)
+    return np.append(paying[grid.machine[recipe.option]], paying)

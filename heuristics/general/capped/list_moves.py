@@ -18,7 +18,7 @@ _OPTIONS, _WAITS, _HOLDS, _PRODUCTS = 0.15, 0.25, 0.45, 0.65  # shares, summed u
 @subroutine
 def change(shop: Layout, draft: Draft, wishes: Wishes, key: Ints, operation: int, state: RandomState) -> None:
     """Change something about an operation of a draft that is laid out."""
-    slot, facts, wish = draft.slots[operation], shop.operations[operation], wishes.operations[operation]
+    slot, facts, wish = draft.slots[operation], shop.operations[operation], wishes.slots[operation]
     draw = uniform(state) if facts.option_count > 1 else _OPTIONS + (1 - _OPTIONS) * uniform(state)
     if draw < _OPTIONS:
         turn = slot.option - facts.first_option + 1 + below(state, facts.option_count - 1)
@@ -26,6 +26,8 @@ def change(shop: Layout, draft: Draft, wishes: Wishes, key: Ints, operation: int
         wish.hold *= below(state, 2)
     elif draw < _WAITS:
         paying = wishes.machines[slot.machine].paying
+        if shop.rules[0].on_from_zero and below(state, 2):
+            wish = wishes.slots[slot.previous]
         wish.wait = (0, paying - 1, paying, any_size(min(paying, 4 * slot.time), state))[below(state, 4)]
     elif draw < _HOLDS:
         _hold(shop, draft.slots, wishes, operation, state)
@@ -47,7 +49,7 @@ def _hold(shop: Layout, slots: Records, wishes: Wishes, operation: int, state: R
     count, draw = len(shop.operations), uniform(state)
     if draw < 0.1:
         for other in range(count):
-            wishes.operations[other].hold *= slots[other].machine != slots[operation].machine
+            wishes.slots[other].hold *= slots[other].machine != slots[operation].machine
         return
     last = operation
     while not _gap_after(slots, last, count):
@@ -58,7 +60,7 @@ def _hold(shop: Layout, slots: Records, wishes: Wishes, operation: int, state: R
         and draw < 0.8
     ):
         operation = slots[operation].previous
-    slot, wish, gap = slots[operation], wishes.operations[operation], _gap_after(slots, last, count)
+    slot, wish, gap = slots[operation], wishes.slots[operation], _gap_after(slots, last, count)
     if wish.hold and uniform(state) < 0.5:
         wish.hold = max(0, slot.start - any_size(4 * slot.time, state)) * below(state, 2)
     elif gap < FAR and uniform(state) < 0.5:
@@ -115,10 +117,10 @@ def _move_product(
         edge = side * max(side * edge, side * key[own])
         if swaps:
             key[own] = home if shop.rules[0].one_order else key[own] - distance
-            wishes.operations[own].hold = 0
+            wishes.slots[own].hold = 0
     for own in range(product.first, product.stop):
         key[own] = edge + side if shop.rules[0].one_order else key[own] + distance
-        wishes.operations[own].hold = 0
+        wishes.slots[own].hold = 0
 
 
 @subroutine

@@ -32,19 +32,21 @@ _LONGEST_WAIT = 4  # times the gap that saves energy: so long an operation waits
 
 
 class Wishes(NamedTuple):
-    """For each operation of a draft, a `hold` before which it does not start, and the `wait` after it.
+    """For each slot of a draft, a `hold` before which it does not start, and the `wait` after it.
 
+    The wait of a machine's own slot is that from time 0.
     For each machine, the `paying` gap or FAR, and room to count the operations `left` to place on it.
     """
 
-    operations: Records
+    slots: Records
     machines: Records
 
     @classmethod
     def of(cls, grid: GeneralGrid, hold: Ints, wait: Ints) -> "Wishes":
-        operations, machines = records("hold wait", len(hold)), records("paying left", grid.machine_count)
-        operations["hold"], operations["wait"], machines["paying"] = hold, wait, paying_gaps(grid)
-        return cls(operations, machines)
+        """`hold` is by operation, and `wait` by slot."""
+        slots, machines = records("hold wait", len(wait)), records("paying left", grid.machine_count)
+        slots["hold"][: len(hold)], slots["wait"], machines["paying"] = hold, wait, paying_gaps(grid)
+        return cls(slots, machines)
 
 
 def paying_gaps(grid: GeneralGrid) -> Ints:
@@ -106,7 +108,7 @@ def _place(shop: Layout, slots: Records, operation: int, wishes: Wishes, profile
     add_listed(profile, _list_reserved(shop, slots, slot.previous, wishes, profile.draws, 0), -1)
     wishes.machines[unsigned(slot.machine)].left -= 1
     is_kept = facts.kept_start != UNLISTED
-    reading = reading_at(shop, machine, facts.kept_start if is_kept else wishes.operations[operation].hold)
+    reading = reading_at(shop, machine, facts.kept_start if is_kept else wishes.slots[operation].hold)
     reading = reading if is_kept else max(reading, earliest(shop, slots, operation))
     while True:
         put(shop, slot, reading)
@@ -126,18 +128,16 @@ def _list_reserved(
     """List what is reserved after an operation, or at a machine's own slot before its first."""
     slot, rules = slots[unsigned(index)], shop.rules[0]
     machine, own = shop.machines[unsigned(slot.machine)], wishes.machines[unsigned(slot.machine)]
-    is_off, wait = own.paying < FAR, FAR
-    if index >= len(shop.operations):
-        if not rules.on_from_zero:
-            return count
-    elif own.left:
-        wait = wishes.operations[unsigned(index)].wait
-        is_off = wait >= own.paying and is_off
-    elif not rules.on_until_makespan:
+    if index >= len(shop.operations) and not rules.on_from_zero:
+        return count
+    wait = wishes.slots[unsigned(index)].wait
+    is_off = own.paying < FAR and wait >= own.paying
+    if not own.left and not rules.on_until_makespan:
         is_off, wait = rules.first_cycle != 0, 0
     if is_off:
         return note(draws, count, slot.end, slot.end + machine.off_time, machine.off_power, AFTER)
-    return note(draws, count, slot.end, min(FAR, slot.end + wait), machine.idle_power, AFTER)
+    until = slot.end + wait if wait < rules.latest else FAR  # no operation waits for the end of that
+    return note(draws, count, slot.end, until, machine.idle_power, AFTER)
 
 
 @subroutine

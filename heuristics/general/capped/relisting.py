@@ -34,9 +34,7 @@ class Accepted(NamedTuple):
 
     @classmethod
     def of(cls, draft: Draft, wishes: Wishes) -> "Accepted":
-        return cls(
-            draft.slots.copy(), draft.order.copy(), wishes.operations.copy(), np.empty_like(draft.order)
-        )
+        return cls(draft.slots.copy(), draft.order.copy(), wishes.slots.copy(), np.empty_like(draft.order))
 
 
 @kernel
@@ -78,11 +76,11 @@ def relist(
 @subroutine
 def _conclude(draft: Draft, wishes: Wishes, accepted: Accepted, is_accepted: bool) -> None:
     trial, kept = (
-        (draft.slots, draft.order, wishes.operations),
+        (draft.slots, draft.order, wishes.slots),
         (accepted.slots, accepted.order, accepted.wishes),
     )
     (slots, order, own), (to_slots, to_order, to_own) = (trial, kept) if is_accepted else (kept, trial)
     for index in range(len(slots)):
-        to_slots[unsigned(index)] = slots[unsigned(index)]
+        to_slots[unsigned(index)], to_own[unsigned(index)] = slots[unsigned(index)], own[unsigned(index)]
     for index in range(len(order)):
-        to_order[unsigned(index)], to_own[unsigned(index)] = order[unsigned(index)], own[unsigned(index)]
+        to_order[unsigned(index)] = order[unsigned(index)]
