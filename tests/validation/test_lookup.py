@@ -30,6 +30,7 @@ OTHER = {
     "breaks": [(5, 6)],
     "changeovers": {"P1": {"P2": 1}},
     "horizon": 10_000,
+    "peak_power": 5000,
     "objectives": Objectives("tardiness", "energy"),
     "constraints": print,
     "kept": Kept(1, ()),
