@@ -80,7 +80,7 @@ def within_cap(grid: GeneralGrid, recipe: Recipe) -> Recipe:
 
 
 def plain_wishes(grid: GeneralGrid, recipe: Recipe, is_cautious: bool) -> Wishes:
-    """No holds. Machines reserve their idling; if cautious, their switching off, which always finds room."""
+    """No holds. Machines reserve their idling; if cautious, their switching off, which seldom fails."""
     return Wishes.of(grid, np.zeros_like(recipe.start), _paying_by_slot(grid, recipe) - (not is_cautious))
 
 
