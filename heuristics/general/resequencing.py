@@ -1,8 +1,4 @@
-"""Simulated annealing on the list of operations and their options. Every trial is timed afresh.
-
-A move gives a few operations new keys and sorts the list by them. An operation's key is twice its place,
-so an odd key lies between two others.
-"""
+"""Simulated annealing on the list of operations and their options. Every trial is timed afresh."""
 
 import math
 from typing import NamedTuple
@@ -15,6 +11,7 @@ from remanopt.heuristics.general.cooling import Cooling, any_size, tolerance
 from remanopt.heuristics.general.draft import Draft, option_on, ready_time
 from remanopt.heuristics.general.finds import Basket, gather
 from remanopt.heuristics.general.layout import Layout
+from remanopt.heuristics.general.list_keys import keep_route, key_by_place, sort_by_key
 from remanopt.heuristics.general.listing import AS_CHOSEN, close_up, start_early
 from remanopt.heuristics.general.pricing import Goal, first_objective, score, second_objective
 from remanopt.heuristics.general.references import by_reference
@@ -145,8 +142,7 @@ def _trace(shop: Layout, slots: Records, path: Ints, to_makespan: bool, state: R
 def _move(shop: Layout, draft: Draft, notes: Notes, operation: int, state: RandomState) -> bool:
     """Change the option of `operation`, its place or its product's place. Returns whether it could."""
     slots, order, key = draft.slots, draft.order, notes.key
-    for place in range(len(order)):
-        key[unsigned(order[place])] = 2 * place
+    key_by_place(order, key)
     facts, one_order = shop.operations[operation], shop.rules[0].one_order
     side, draw, old = 2 * below(state, 2) - 1, uniform(state), slots[operation].option
     is_reassigned = facts.option_count > 1 and draw < 0.45
@@ -169,8 +165,8 @@ def _move(shop: Layout, draft: Draft, notes: Notes, operation: int, state: Rando
         return bool(is_reassigned)
     else:
         key[operation] = key[other] + side
-        _keep_route(shop, key, facts.product, side)
-    _sort(order, key)
+        keep_route(shop, key, facts.product, side)
+    sort_by_key(order, key)
     return True
 
 
@@ -204,27 +200,5 @@ def _move_product(shop: Layout, key: Ints, number: int, mate_number: int, side: 
         home, key[own] = key[own], key[other] + side
         if swaps and size == mate_size:
             key[other] = home
-    _keep_route(shop, key, number, side)
-    _keep_route(shop, key, mate_number, -side)
-
-
-@subroutine
-def _keep_route(shop: Layout, key: Ints, number: int, side: int) -> None:
-    """Take along, to that side, the operations of a product that one of its own has passed."""
-    product = shop.products[number]
-    for step in range(product.stop - product.first):
-        own = product.first + step if side > 0 else product.stop - 1 - step
-        facts = shop.operations[own]
-        for link in range(facts.before if side > 0 else facts.after, facts.after if side > 0 else facts.stop):
-            key[own] = side * max(side * key[own], side * key[shop.links[link]])
-
-
-@subroutine
-def _sort(order: Ints, key: Ints) -> None:
-    """By insertion, which is stable, and quick when few have moved."""
-    for place in range(1, len(order)):
-        operation, hole = order[place], place
-        while hole and key[unsigned(order[unsigned(hole - 1)])] > key[unsigned(operation)]:
-            order[unsigned(hole)] = order[unsigned(hole - 1)]
-            hole -= 1
-        order[unsigned(hole)] = operation
+    keep_route(shop, key, number, side)
+    keep_route(shop, key, mate_number, -side)

@@ -1,18 +1,48 @@
 """The moves on a timed schedule. Each states a wish, and leaves it to `pushing` to make room."""
 
+import math
+
 from remanopt.common.compiled import Records, subroutine, unsigned
 from remanopt.common.randomness import RandomState, below, uniform
 from remanopt.heuristics.general.clocks import put, reading_at
 from remanopt.heuristics.general.cooling import any_size
 from remanopt.heuristics.general.draft import needed_time, option_on, ready_time
 from remanopt.heuristics.general.layout import FAR, Layout
-from remanopt.heuristics.general.pushing import Trial, touch
+from remanopt.heuristics.general.pushing import Trial, settle, touch
 from remanopt.heuristics.general.rings import last_before, link, unlink
 from remanopt.schedules.search.general_grid import UNLISTED
 
+_SQUEEZES, _DRIFTS, _SLIDES = 0.01, 0.03, 0.36  # shares of the moves, summed up; the rest relocate
+
 
 @subroutine
-def squeeze(shop: Layout, trial: Trial, makespan: int, state: RandomState) -> int:
+def move_and_settle(
+    shop: Layout, trial: Trial, operation: int, side: int, makespan: int, target: int, state: RandomState
+) -> bool:
+    """Make any one of the timed moves, and room for it. Returns whether the trial is a schedule."""
+    rules, count, draw = shop.rules[0], len(shop.operations), uniform(state)
+    deadline, in_blocks = rules.latest, False
+    if not rules.tardiness and uniform(state) < 0.9:
+        deadline = min(deadline, max(makespan, target))
+    patience = int(8 / math.sqrt(1 - uniform(state)))  # mostly short, as long pushes seldom pay
+    if draw < _SQUEEZES and not rules.tardiness:
+        deadline, side, patience = _squeeze(shop, trial, makespan, state), -1, 2 * count
+        is_made, in_blocks = True, uniform(state) < 0.3
+    elif draw < _DRIFTS:
+        is_made, is_all = True, uniform(state) * count < 10
+        _drift(shop, trial, operation, side, is_all, state)
+        patience += 2 * count * is_all
+    elif draw < _SLIDES:
+        is_made, in_blocks = _slide(shop, trial, operation, side, state), uniform(state) < 0.3
+        patience *= 4 if in_blocks else 2
+    else:
+        is_made, in_blocks = _relocate(shop, trial, operation, side, deadline, state), uniform(state) < 0.1
+        patience *= 3 if in_blocks else 1
+    return is_made and settle(shop, trial, side, deadline, in_blocks, patience)
+
+
+@subroutine
+def _squeeze(shop: Layout, trial: Trial, makespan: int, state: RandomState) -> int:
     """Choose a deadline before the makespan, and note the machines that overrun it."""
     deadline = max(0, makespan - any_size(makespan // 4, state))
     for ring in range(len(shop.operations), len(trial.slots)):
@@ -22,7 +52,7 @@ def squeeze(shop: Layout, trial: Trial, makespan: int, state: RandomState) -> in
 
 
 @subroutine
-def slide(shop: Layout, trial: Trial, operation: int, side: int, state: RandomState) -> bool:
+def _slide(shop: Layout, trial: Trial, operation: int, side: int, state: RandomState) -> bool:
     """Move an operation, or its whole block, to one side: up to the next gap's end, or by any distance."""
     slots, count = trial.slots, len(shop.operations)
     if uniform(state) < 0.6:
@@ -43,7 +73,7 @@ def slide(shop: Layout, trial: Trial, operation: int, side: int, state: RandomSt
 
 
 @subroutine
-def drift(shop: Layout, trial: Trial, operation: int, side: int, is_all: bool, state: RandomState) -> None:
+def _drift(shop: Layout, trial: Trial, operation: int, side: int, is_all: bool, state: RandomState) -> None:
     """Move an operation's product to one side, or else all that starts on that side of it."""
     slots, product = trial.slots, shop.products[shop.operations[operation].product]
     distance = any_size(shop.rules[0].latest // 2, state)
@@ -56,7 +86,7 @@ def drift(shop: Layout, trial: Trial, operation: int, side: int, is_all: bool, s
 
 
 @subroutine
-def relocate(
+def _relocate(
     shop: Layout, trial: Trial, operation: int, side: int, deadline: int, state: RandomState
 ) -> bool:
     """Give an operation another option or place, or swap it with the operation that is there."""

@@ -1,15 +1,12 @@
-"""The moves on a list. Under a cap, a place in it also decides who gets the power first.
+"""The moves on a list. Under a cap, a place in it also decides who gets the power first."""
 
-A move gives some operations new keys and sorts the list by them. A key is twice the place, so an odd one
-lies between two others.
-"""
-
-from remanopt.common.compiled import Records, subroutine, unsigned
+from remanopt.common.compiled import Records, subroutine
 from remanopt.common.randomness import RandomState, below, uniform
 from remanopt.heuristics.general.capped.placing import Wishes
 from remanopt.heuristics.general.cooling import any_size
 from remanopt.heuristics.general.draft import Draft
 from remanopt.heuristics.general.layout import FAR, Layout
+from remanopt.heuristics.general.list_keys import keep_route, key_by_place, sort_by_key
 from remanopt.instances.grid import Ints
 
 _OPTIONS, _WAITS, _HOLDS, _PRODUCTS = 0.15, 0.25, 0.45, 0.65  # shares, summed up; the rest move one operation
@@ -32,15 +29,14 @@ def change(shop: Layout, draft: Draft, wishes: Wishes, key: Ints, operation: int
     elif draw < _HOLDS:
         _hold(shop, draft.slots, wishes, operation, state)
     else:
-        for place in range(len(key)):
-            key[unsigned(draft.order[place])] = 2 * place
+        key_by_place(draft.order, key)
         side = 2 * below(state, 2) - 1
         if draw < _PRODUCTS or (shop.rules[0].one_order and uniform(state) < 0.5):
             _move_product(shop, draft, wishes, key, operation, side, state)
         else:
             _move_operation(shop, draft, key, operation, side, state)
             wish.hold = 0
-        _sort(draft.order, key)
+        sort_by_key(draft.order, key)
 
 
 @subroutine
@@ -92,11 +88,7 @@ def _move_operation(
         place = key[operation] // 2 + side * any_size(2 * len(shop.machines), state)
         other = draft.order[min(max(place, 0), len(key) - 1)]
     key[operation] = side * max(side * key[operation], side * key[other] + 1)
-    for step in range(product.stop - product.first):
-        own = product.first + step if side > 0 else product.stop - 1 - step
-        facts = shop.operations[own]
-        for link in range(facts.before if side > 0 else facts.after, facts.after if side > 0 else facts.stop):
-            key[own] = side * max(side * key[own], side * key[shop.links[link]])
+    keep_route(shop, key, shop.operations[operation].product, side)
 
 
 @subroutine
@@ -121,14 +113,3 @@ def _move_product(
     for own in range(product.first, product.stop):
         key[own] = edge + side if shop.rules[0].one_order else key[own] + distance
         wishes.slots[own].hold = 0
-
-
-@subroutine
-def _sort(order: Ints, key: Ints) -> None:
-    """By insertion, which is stable."""
-    for place in range(1, len(order)):
-        operation, hole = order[place], place
-        while hole and key[unsigned(order[unsigned(hole - 1)])] > key[unsigned(operation)]:
-            order[unsigned(hole)] = order[unsigned(hole - 1)]
-            hole -= 1
-        order[unsigned(hole)] = operation

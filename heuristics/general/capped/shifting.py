@@ -1,9 +1,7 @@
 """Simulated annealing on a timed schedule, by the moves that know no cap. Those that pass it are undone."""
 
-import math
-
 from remanopt.common.compiled import Records, kernel, subroutine, unsigned
-from remanopt.common.randomness import RandomState, below, uniform
+from remanopt.common.randomness import RandomState, below
 from remanopt.heuristics.general.capped.draws import add_endings, add_listed, list_draws
 from remanopt.heuristics.general.capped.profile import Profile, clear
 from remanopt.heuristics.general.cooling import Cooling, tolerance
@@ -11,20 +9,15 @@ from remanopt.heuristics.general.finds import Basket, gather
 from remanopt.heuristics.general.layout import Layout
 from remanopt.heuristics.general.pricing import (
     Goal,
-    ending_cost,
-    first_objective,
     makespan_of,
-    score,
-    second_objective,
 )
-from remanopt.heuristics.general.pushing import Trial, conclude, settle
+from remanopt.heuristics.general.pushing import Trial, conclude
 from remanopt.heuristics.general.references import by_reference
-from remanopt.heuristics.general.shifting import _reprice
-from remanopt.heuristics.general.timed_moves import drift, relocate, slide, squeeze
+from remanopt.heuristics.general.repricing import price_and_accept, reprice, worsening
+from remanopt.heuristics.general.timed_moves import move_and_settle
 from remanopt.instances.grid import Ints
 from remanopt.schedules.search.general_grid import UNLISTED
 
-_SQUEEZES, _DRIFTS, _SLIDES = 0.01, 0.03, 0.55  # shares of the moves, summed up; the rest relocate
 _MOVE_WORK, _DRAW_WORK = 6, 6
 
 
@@ -42,61 +35,34 @@ def shift_under_cap(
     """Anneal a schedule. It ends as the last accepted one."""
     shop, trial, profile = by_reference(shop), by_reference(trial), by_reference(profile)
     basket = by_reference(basket)
-    slots, tally, rules = trial.slots, trial.tally[0], shop.rules[0]
-    first, second = first_objective(shop, slots), second_objective(shop, slots)
-    makespan = makespan_of(shop, slots)
-    ending = ending_cost(shop, slots, makespan)
-    _begin(shop, trial, profile)
+    slots, tally, accepted = trial.slots, trial.tally[0], price_and_accept(shop, trial)
+    _draw_all(shop, trial, profile)
     while tally.work < cooling.work and not stop[0]:
         tally.work += _MOVE_WORK
-        if not _propose(shop, trial, makespan, goal.target, state):
+        operation, side = below(state, len(shop.operations)), 2 * below(state, 2) - 1
+        if shop.operations[operation].kept_start != UNLISTED:
+            continue
+        if not move_and_settle(shop, trial, operation, side, accepted.makespan, goal.target, state):
             conclude(trial, False)
             continue
-        later, dearer, ends_differ = _reprice(shop, trial)
-        new_makespan = makespan_of(shop, slots) if ends_differ else makespan
-        new_ending = ending_cost(shop, slots, new_makespan) if ends_differ else ending
-        new_first = first + later if rules.tardiness else new_makespan
-        new_second = second + dearer + new_ending - ending
-        worsening = score(goal, new_first, new_second - second) - score(goal, first, 0)
-        is_accepted = worsening <= 0 or worsening < tolerance(cooling, tally.work, state)
+        tried, ends_differ = reprice(shop, trial, accepted)
+        loss = worsening(goal, accepted, tried)
+        is_accepted = loss <= 0 or loss < tolerance(cooling, tally.work, state)
         if is_accepted and not _redraw(shop, trial, trial.saved, slots, ends_differ, profile):
             _redraw(shop, trial, slots, trial.saved, ends_differ, profile)
             is_accepted = False
         conclude(trial, is_accepted)
         if is_accepted:
-            first, second, makespan, ending = new_first, new_second, new_makespan, new_ending
-            tally.work += gather(basket, slots, first, second) * len(slots) // 2
+            accepted = tried
+            tally.work += gather(basket, slots, tried.first, tried.second) * len(slots) // 2
 
 
 @subroutine
-def _begin(shop: Layout, trial: Trial, profile: Profile) -> None:
-    for index in range(len(trial.slots)):
-        trial.saved[index] = trial.slots[index]
+def _draw_all(shop: Layout, trial: Trial, profile: Profile) -> None:
     clear(profile)
     for operation in range(len(shop.operations)):
         add_listed(profile, list_draws(shop, trial.slots, operation, profile.draws), 1)
     add_endings(shop, trial.slots, makespan_of(shop, trial.slots), profile, 1)
-
-
-@subroutine
-def _propose(shop: Layout, trial: Trial, makespan: int, target: int, state: RandomState) -> bool:
-    """Make a move, and say whether that gave a schedule but for the cap."""
-    rules, count = shop.rules[0], len(shop.operations)
-    operation, side, draw = below(state, count), 2 * below(state, 2) - 1, uniform(state)
-    if shop.operations[operation].kept_start != UNLISTED:
-        return False
-    deadline, patience, is_made = rules.latest, int(8 / math.sqrt(1 - uniform(state))), True
-    if not rules.tardiness and uniform(state) < 0.9:
-        deadline = min(deadline, max(makespan, target))
-    if draw < _SQUEEZES and not rules.tardiness:
-        deadline, side = squeeze(shop, trial, makespan, state), -1
-    elif draw < _DRIFTS:
-        drift(shop, trial, operation, side, uniform(state) * count < 10, state)
-    elif draw < _SLIDES:
-        is_made = slide(shop, trial, operation, side, state)
-    else:
-        is_made = relocate(shop, trial, operation, side, deadline, state)
-    return is_made and settle(shop, trial, side, deadline, uniform(state) < 0.2, 2 * patience)
 
 
 @subroutine
