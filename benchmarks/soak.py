@@ -1,6 +1,6 @@
 """On random small shops, the exact methods must agree, and no heuristic may pass their front.
 
-    python benchmarks/soak.py line|general [--shops 2000] [--first 0] [--jobs 2]
+    python benchmarks/soak.py line|general|capped [--shops 2000] [--first 0] [--jobs 2]
 
 The rules are drawn too. Each exact method starts from an empty archive, so that none sees another's
 schedules. Shop k is the same in every run: `--first k --shops 1` repeats it.
@@ -49,7 +49,7 @@ def line_problem(number: int) -> Problem:
 
 
 def general_problem(number: int) -> Problem:
-    """Up to nine operations, with each feature in half the shops, and a cap in a third."""
+    """Up to nine operations, with each feature in half the shops."""
     rng = np.random.default_rng([number, 2])
     sizes = {(1, 4): 0.1, (2, 2): 0.25, (2, 3): 0.3, (3, 2): 0.3, (2, 4): 0.03, (3, 3): 0.02}
     products, operations = rng.choice(list(sizes), p=list(sizes.values())).tolist()
@@ -57,8 +57,17 @@ def general_problem(number: int) -> Problem:
         number, products, operations, [name for name in FEATURES if rng.random() < 0.5]
     )
     objectives = None if rng.random() < 0.8 else "makespan,energy"
-    problem = Problem.of(shop, objectives=objectives, **random_rules(number))
-    return with_random_cap(problem, number) if rng.random() < 1 / 3 else problem
+    return Problem.of(shop, objectives=objectives, **random_rules(number))
+
+
+def capped_problem(number: int) -> Problem:
+    """Four operations under a cap on peak power. With more, proofs and enumeration can take many minutes."""
+    rng = np.random.default_rng([number, 3])
+    shop = random_general_shop(number, 2, 2, [name for name in FEATURES if rng.random() < 0.5])
+    return with_random_cap(Problem.of(shop, **random_rules(number)), number)
+
+
+KINDS = {"line": line_problem, "general": general_problem, "capped": capped_problem}
 
 
 def run(name: str, problem: Problem) -> tuple[CheckedArchive, list[str]]:
@@ -90,7 +99,7 @@ def disagreements(name: str, archive: CheckedArchive, front: Curve) -> list[str]
 
 def examine(kind: str, number: int) -> tuple[int, list[str]]:
     """The number of points on one shop's front, and all that is wrong."""
-    problem = line_problem(number) if kind == "line" else general_problem(number)
+    problem = KINDS[kind](number)
     turns = {name: TURNS.get(name, (1, 0)) for name in (*EXACT, *HEURISTIC)}
     names = [name for name, (every, first) in turns.items() if number % every == first]
     runs = {name: run(name, problem) for name in names if methods.METHODS[name].takes(problem)}
@@ -102,7 +111,7 @@ def examine(kind: str, number: int) -> tuple[int, list[str]]:
     ]
     if front.under(opening.closed_form_bound(problem)):
         found.append("the closed-form bound is above the front of cpsat")
-    is_tiny = kind == "general" and problem.general_grid.operation_count <= MOST_ENUMERATED
+    is_tiny = kind != "line" and problem.general_grid.operation_count <= MOST_ENUMERATED
     if is_tiny and enumerated_front(problem) != pairs_of_curve(problem, front):
         found.append("an enumeration of all schedules gives another front")
     return front.point_count, [f"shop {number} ({problem.rules}), {fault}" for fault in found]
@@ -110,7 +119,7 @@ def examine(kind: str, number: int) -> tuple[int, list[str]]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("kind", choices=["line", "general"])
+    parser.add_argument("kind", choices=KINDS)
     parser.add_argument("--shops", type=int, default=2000)
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=2)
